@@ -1,0 +1,1 @@
+"""One file a method. The functions take a `Band` and checked arguments, and work over any field."""

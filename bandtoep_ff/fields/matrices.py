@@ -1,0 +1,124 @@
+"""Toeplitz matrices as other libraries hold them, read into their diagonals."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, brief
+from .arrays import Array, as_array, as_vector, galois_class, mapped
+from .base import Element, Field
+from .numbers import Gaussian, exact_number
+from .resolve import resolve_field
+
+Diagonals = tuple[Field, dict[int, Element]]
+"""A field, and the non-zero x[t] by their offset t."""
+
+
+@dataclass(frozen=True)
+class SparseMatrix:
+    """Entries by their coordinates, with the attribute names of SciPy's `coo_array`."""
+
+    shape: tuple[int, int]
+    row: Array
+    col: Array
+    data: Array
+
+
+def _non_zero(field: Field, values: Array) -> tuple[Array, Array]:
+    """The positions of the non-zero values in a vector, and those values, stored."""
+    positions = np.arange(len(values))
+    if values.dtype.kind in "biufc":
+        positions = np.flatnonzero(np.asarray(values))
+    stored = field.read(values[positions])
+    keep = _differ(field, stored, field.read(np.zeros(1, dtype=int)).repeat(len(stored)))
+    return positions[keep], stored[keep]
+
+
+def _differ(field: Field, first: Array, second: Array) -> Array:
+    if first.dtype != object:
+        return np.asarray(first != second)
+    pairs = zip(field.elements(first), field.elements(second))
+    return np.array([not field.is_zero(a - b) for a, b in pairs], dtype=bool)
+
+
+def column_row_diagonals(column: Any, row: Any, field: Any) -> Diagonals:
+    """The diagonals of `scipy.linalg.toeplitz(column, row)`."""
+    below = as_vector(column, "c")
+    if len(below) == 0:
+        raise InputError("c is empty; give at least the diagonal's entry")
+    above = _conjugated(below) if row is None else as_vector(row, "r")
+    resolved = resolve_field(field, below, above)
+    diagonals: dict[int, Element] = {}
+    for sign, skipped, values in ((-1, 0, below), (1, 1, above[1:])):
+        positions, stored = _non_zero(resolved, values)
+        diagonals.update(zip((sign * (positions + skipped)).tolist(), resolved.elements(stored)))
+    return resolved, diagonals
+
+
+def _conjugated(values: Array) -> Array:
+    if values.dtype.kind == "c":
+        return np.asarray(values.conj())
+    return (
+        values
+        if galois_class(values) or values.dtype.kind in "biuf"
+        else mapped(_conjugate, values)
+    )
+
+
+def _conjugate(value: Any) -> Any:
+    if isinstance(value, str | Gaussian):
+        number = exact_number(value)
+        return Gaussian(number.real, -number.imag) if isinstance(number, Gaussian) else number
+    is_complex = isinstance(value, complex | np.complexfloating)
+    return value.conjugate() if is_complex or getattr(value, "is_number", False) else value
+
+
+def matrix_diagonals(matrix: Any, field: Any) -> Diagonals:
+    """The diagonals of a dense or sparse matrix, which must be square and Toeplitz."""
+    if hasattr(matrix, "tocoo"):
+        matrix = matrix.tocoo(copy=True)
+        matrix.sum_duplicates()
+    is_sparse = isinstance(matrix, SparseMatrix) or hasattr(matrix, "tocoo")
+    matrix = matrix if is_sparse else as_array(matrix, "the matrix")
+    shape = tuple(matrix.shape)
+    if len(shape) != 2 or shape[0] != shape[1] or shape[0] == 0:
+        raise InputError(f"the matrix must be square and not empty, but its shape is {shape}")
+    n, values = shape[0], matrix.data if is_sparse else matrix.reshape(-1)
+    resolved = resolve_field(field, values)
+    positions, stored = _non_zero(resolved, values)
+    rows, columns = (
+        (matrix.row[positions], matrix.col[positions]) if is_sparse else divmod(positions, n)
+    )
+    return resolved, _toeplitz(resolved, n, rows.astype(np.int64), columns.astype(np.int64), stored)
+
+
+def _toeplitz(
+    field: Field, n: int, rows: Array, columns: Array, stored: Array
+) -> dict[int, Element]:
+    """Group the non-zero entries by diagonal, and name the first that breaks its diagonal."""
+    order = np.lexsort((rows, columns - rows))
+    offsets, starts = np.unique((columns - rows)[order], return_index=True)
+    diagonals, faults = {}, []
+    for offset, entries in zip(offsets.tolist(), np.split(order, starts[1:])):
+        top, values = max(-offset, 0), stored[entries]
+        diagonals[offset] = head = field.elements(values[:1])[0]
+        places = rows[entries] - top
+        broken = (places != np.arange(len(places))) | _differ(
+            field, values, values[:1].repeat(len(values))
+        )
+        index = int(np.argmax(np.append(broken, True)))
+        if places[0] > 0:
+            faults.append((top + int(places[0]), offset, head, field.zero))
+        elif index < n - abs(offset):
+            is_present = index < len(places) and places[index] == index
+            found = field.elements(values[index:])[0] if is_present else field.zero
+            faults.append((top + index, offset, found, head))
+    if faults:
+        row, offset, found, head = min(faults, key=lambda fault: fault[:2])
+        raise InputError(
+            f"the matrix is not Toeplitz: entry [{row}, {row + offset}] is "
+            f"{brief(field.plain(found))}, but its diagonal starts with {brief(field.plain(head))} "
+            "(rows and columns count from 0)"
+        )
+    return diagonals

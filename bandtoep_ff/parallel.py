@@ -1,0 +1,87 @@
+"""Running independent pieces of work in order, on this machine's cores or on any executor."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from typing import Any, TypeVar
+
+from .arguments import whole_number
+from .errors import InputError, brief
+
+Piece = TypeVar("Piece")
+Result = TypeVar("Result")
+
+# An executor does not tell its size. This keeps a hundred cores busy.
+_IN_FLIGHT_ON_AN_EXECUTOR = 256
+
+
+def worker_count(workers: int | None) -> int:
+    """`workers`, or the number of cores that this process may use."""
+    if workers is not None:
+        return whole_number(workers, "workers", 1)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def check_executor(executor: Any) -> None:
+    """Raise `InputError` unless `executor` is None or a `concurrent.futures.Executor`."""
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputError(
+            f"executor must be a concurrent.futures.Executor, not {brief(executor)}; "
+            "for a Dask client, pass client.get_executor()"
+        )
+
+
+def ordered_map(
+    function: Callable[[Piece], Result],
+    pieces: Iterable[Piece],
+    workers: int,
+    executor: Executor | None = None,
+) -> Iterator[Result]:
+    """`map(function, pieces)`, computed ahead with a bounded number of pieces in flight."""
+    if executor is not None:
+        yield from _windowed(
+            function, pieces, executor, max(_IN_FLIGHT_ON_AN_EXECUTOR, 2 * workers)
+        )
+    elif workers == 1:
+        yield from map(function, pieces)
+    else:
+        pool = ThreadPoolExecutor(workers)
+        try:
+            yield from _windowed(function, pieces, pool, workers + 2)
+        finally:
+            pool.shutdown(wait=False)  # Waiting would hold up Ctrl-C.
+
+
+def _windowed(
+    function: Callable[[Piece], Result], pieces: Iterable[Piece], executor: Executor, window: int
+) -> Iterator[Result]:
+    pending: deque[Future[Result]] = deque()
+
+    def oldest() -> Result:
+        while not pending[0].done():
+            wait([pending[0]], timeout=0.25)  # On Windows, Ctrl-C cannot break an endless wait.
+        return pending.popleft().result()
+
+    try:
+        for piece in pieces:
+            pending.append(executor.submit(function, piece))
+            if len(pending) >= window:
+                yield oldest()
+        while pending:
+            yield oldest()
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def split(first: int, count: int, size: int, workers: int = 1) -> Iterator[tuple[int, int]]:
+    """Cut a range into equal `(first, count)` pieces of at most `size`, as many for each worker."""
+    pieces = -(-count // size)
+    if pieces > 1:
+        pieces = min(count, pieces + -pieces % workers)
+    for index in range(pieces):
+        begin, end = count * index // pieces, count * (index + 1) // pieces
+        yield first + begin, end - begin
