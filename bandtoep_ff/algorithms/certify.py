@@ -50,6 +50,7 @@ class Certifier:
         self.band, self.ceiling = band, ceiling
         self.image = next(reductions(band), None)
         self.lower_bounds = structural_nullities(band)
+        self._proved_start: Array = np.zeros(1, dtype=np.uint16)  # From order 0 on.
 
     def nullities(self, first: int, count: int) -> Array:
         """min(nullity, ceiling) for `count` orders from `first` on."""
@@ -58,9 +59,8 @@ class Certifier:
         bounds = np.minimum(_modular(self.image, first, count), np.uint16(self.ceiling))
         suspects = self._unsettled(bounds, first, np.flatnonzero(bounds))
         for image in islice(reductions(self.band, first), 1, _PRIMES if len(suspects) else 0):
-            if len(suspects) * jump_seconds(image) < fastest_route(image, count).seconds(
-                image, count
-            ):
+            walk_seconds = fastest_route(image, count).seconds(image, count)
+            if len(suspects) * jump_seconds(image) < walk_seconds:
                 others = np.array([jump(image, first + i).nullity for i in suspects.tolist()])
             else:
                 others = _modular(image, first, count)[suspects]
@@ -68,16 +68,15 @@ class Certifier:
             suspects = self._unsettled(bounds, first, suspects)
         while len(suspects):
             index = int(suspects[0])
-            if first + index < _SHORT_WALK and len(suspects) > _SHORT_WALK / self.band.degree:
+            n = first + index
+            if n < _SHORT_WALK and len(suspects) > _SHORT_WALK / self.band.degree:
                 end = min(count, _SHORT_WALK - first)
-                bounds[index:end] = self._walk_exactly(first + index, end - index)
+                bounds[index:end] = self._walk_exactly(n, end - index)
                 suspects = suspects[suspects >= end]
-            elif first + index >= _SHORT_WALK and self._prove_progression(
-                first + index, bounds[index]
-            ):
+            elif n >= _SHORT_WALK and self._prove_progression(n, int(bounds[index])):
                 suspects = self._unsettled(bounds, first, suspects)
             else:
-                bounds[index] = self._exact(first + index)
+                bounds[index] = self._exact(n)
                 suspects = suspects[1:]
         return bounds
 
@@ -117,9 +116,12 @@ class Certifier:
         likely = _modular(image, 0, steps[-1] * terms)
         for step in steps:
             orders = slice(n % step, step * terms, step)
-            if likely[orders].min() >= nullity:
-                exact = self._walk_exactly(0, step * terms).reshape(terms, step).min(axis=0)
-                self.lower_bounds.append(exact)
-                if exact[n % step] >= nullity:
-                    return True
+            if min(likely[orders].min(), self._proved_start[orders].min(initial=nullity)) < nullity:
+                continue
+            known = self._proved_start
+            if len(known) < step * terms:
+                known = self._proved_start = self._walk_exactly(0, step * terms)
+            self.lower_bounds.append(known[: step * terms].reshape(terms, step).min(axis=0))
+            if known[orders].min() >= nullity:
+                return True
         return False

@@ -85,3 +85,4 @@ def _walked(walk: Walk, value: Element) -> Iterator[Element]:
                 scale = -scale
             value = value * (-pivot if not was_light and gap // 2 % 2 else pivot)
         value = value * scale
+        walk.rebalance()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..fields.base import Polynomial
+from ..fields.base import InfiniteField, Polynomial
 from .band import Band
 from .powers import padded, power_of_z
 from .walk import Walk
@@ -32,6 +32,9 @@ def _reduced(band: Band, shift: Polynomial) -> Walk:
     a, b = band.polynomial, field.polynomial([])
     next_a, next_b = -shift, field.polynomial([field.one])
     while next_a.degree() - upper > next_b.degree() - lower:
+        if isinstance(field, InfiniteField):  # Monic remainders have the shortest numbers.
+            scale = field.one / next_a[next_a.degree()]
+            next_a, next_b = next_a * scale, next_b * scale
         quotient, remainder = divmod(a, next_a)
         a, b, next_a, next_b = next_a, next_b, remainder, b - quotient * next_b
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..fields.arrays import Array
-from ..fields.base import Element, Polynomial
+from ..fields.base import Element, InfiniteField, Polynomial
 from .band import Band
 
 LOW, HIGH = 0, 1
@@ -58,6 +58,14 @@ class Walk:
             self.gap -= 1
         return pivot, True
 
+    def rebalance(self) -> None:
+        """Scale the rows by inverse factors, or exact numbers would grow to n² digits, not n."""
+        field = self.band.field
+        if self.gap == 0 and isinstance(field, InfiniteField):
+            lead = (self.light[LOW].coeffs() or self.light[HIGH].coeffs())[-1]
+            self.light = [part * (field.one / lead) for part in self.light]
+            self.heavy = [part * lead for part in self.heavy]
+
     def nullities(self, count: int) -> Array:
         """The nullities of this order and the next `count - 1`. The walk moves past them."""
         result = np.empty(count, dtype=np.uint16)
@@ -65,4 +73,5 @@ class Walk:
             result[index] = self.nullity
             self.half_step(LOW)
             self.half_step(HIGH)
+            self.rebalance()
         return result

@@ -15,10 +15,11 @@ def _half_step(field: Any, state: Any, tested: int, other: int, rows: Any, reach
     a, b = spread(first, like), spread(state[tested + heavy], like)
     # Where a is 0, the combination is a multiple of the light row, and replaces that.
     target, shift = (heavy, gap) if first else (light, 0)
-    for i in range(0, reach[0] + gap // 2 + 1, lanes_of(state)):
+    # A tested part has a degree of at most reach + gap // 2 + 1, and the other part one less.
+    for i in range(0, reach[0] + gap // 2 + 2, lanes_of(state)):
         x, y = load(state, tested + heavy + i + 1), load(state, tested + light + i + 1)
         store(state, tested + target + i, combine(field, a, x, b, y))
-    for i in range(0, reach[1] + gap // 2 + 2, lanes_of(state)):
+    for i in range(0, reach[1] + gap // 2 + 1, lanes_of(state)):
         x, y = load(state, other + heavy + i), load(state, other + light + i - shift)
         store(state, other + target + i, combine(field, a, x, b, y))
     if not first:
