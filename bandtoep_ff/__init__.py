@@ -2,6 +2,7 @@
 
 from .algorithms.echelon import IncrementalEchelon
 from .algorithms.recurrence import Recurrence
+from .automata.rule import LinearRule
 from .errors import (
     BandtoepError,
     InputError,
@@ -21,6 +22,7 @@ __all__ = [
     "IncrementalEchelon",
     "InputError",
     "LimitError",
+    "LinearRule",
     "NotLinearError",
     "OrderSet",
     "Recurrence",

@@ -18,10 +18,14 @@ from .extend import Cells, extend
 from .powers import padded, powers_of_z
 
 
-def runs_backwards(band: Band) -> bool:
-    """Whether to reverse the cells first: the recurrence needs x[r] ≠ 0, and a small r is cheap."""
+def oriented(band: Band) -> Band:
+    """The band or its mirror image: the recurrence needs x[r] ≠ 0, and a small r is cheap.
+
+    Every boundary condition is its own mirror image, so only the order of the cells changes.
+    """
     is_zero = band.field.is_zero
-    return is_zero(band[band.upper]) or (band.upper > band.lower and not is_zero(band[-band.lower]))
+    is_cheaper = band.upper > band.lower and not is_zero(band[-band.lower])
+    return band.transposed() if is_zero(band[band.upper]) or is_cheaper else band
 
 
 def pivot_columns(field: Field, reduced: Rows) -> list[int]:

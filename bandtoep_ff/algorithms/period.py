@@ -73,12 +73,34 @@ def order_of_z(field: FiniteField, f: Polynomial, test: Test, thorough: bool = T
         if rest == 1 or test(power_of_z(field, product(known), f)):
             return least_exponent(field, power_of_z(field, 1, f), f, known, test)
     multiple = rest * least_exponent(field, power_of_z(field, rest, f), f, known, test)
-    raise UndecidedError(
-        f"the period divides {brief(multiple)} (the error's .multiple), but a factor of that with "
-        f"{rest.bit_length()} bits could not be split into proved primes in reasonable time, so "
-        "the least period is not known; single orders and ranges can still be decided",
+    raise undecided_period(multiple)
+
+
+def undecided_period(
+    multiple: int, reason: str = "that could not be split into proved primes in reasonable time"
+) -> UndecidedError:
+    """The error for a period of which only a multiple is known."""
+    return UndecidedError(
+        f"the period divides {brief(multiple)}, but {reason}, so the least period is not known; "
+        "single orders and ranges can still be decided",
         multiple=multiple,
     )
+
+
+def all_periods(finders: Iterable[Callable[[], int]]) -> list[int]:
+    """What each function returns. If one is undecided, the error has a multiple of them all."""
+    periods, errors = [], []
+    for find in finders:
+        try:
+            periods.append(find())
+        except UndecidedError as error:
+            assert error.multiple is not None
+            periods.append(error.multiple)
+            errors.append(error)
+    if errors:
+        whole = undecided_period(math.lcm(*periods), "that could not be narrowed down")
+        raise errors[0] if len(periods) == 1 else whole
+    return periods
 
 
 @lru_cache(maxsize=256)

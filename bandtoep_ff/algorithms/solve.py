@@ -4,7 +4,7 @@ import numpy as np
 
 from ..fields.arrays import Array, require_dense
 from .band import Band
-from .edge_system import EdgeSystem, runs_backwards, stored_zeros
+from .edge_system import EdgeSystem, oriented, stored_zeros
 from .extend import Cells, extend, require_exact_room
 
 
@@ -22,10 +22,9 @@ class System:
         require_dense(n)
         self.band = band = band.within(n) if boundary == "null" else band
         self.n = n
-        # Every boundary condition is its own mirror image.
-        self.direction = -1 if runs_backwards(band) else 1
-        oriented = band.transposed() if self.direction < 0 else band
-        self.edges = EdgeSystem(oriented, n, boundary) if band.offsets else None
+        turned = oriented(band)
+        self.direction = 1 if turned is band else -1
+        self.edges = EdgeSystem(turned, n, boundary) if band.offsets else None
 
     @property
     def nullity(self) -> int:

@@ -53,7 +53,7 @@ class Ring(ABC):
 
     def read(self, values: Array) -> Array:
         """A caller's array as a new stored array."""
-        self._check_galois(values)
+        self.check_galois(values)
         return mapped(self.element, values)
 
     def elements(self, stored: Array) -> Array:
@@ -64,7 +64,8 @@ class Ring(ABC):
         """An object array of elements as a stored array."""
         return elements
 
-    def _check_galois(self, value: Any) -> None:
+    def check_galois(self, value: Any) -> None:
+        """Raise `InputError` if the value belongs to another field of galois."""
         theirs = galois_class(value)
         if theirs is not None and not self._is_galois_field(theirs):
             modulus = f" modulo {theirs.irreducible_poly}" if theirs.degree > 1 else ""

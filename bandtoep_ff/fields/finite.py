@@ -41,7 +41,7 @@ class FiniteRing(Ring):
     def element(self, value: Any) -> Element:
         if type(value) is int:
             return self._from_rational(Fraction(value))
-        self._check_galois(value)
+        self.check_galois(value)
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = np.asarray(value)[()]
         number = exact_number(value)
@@ -56,7 +56,7 @@ class FiniteRing(Ring):
         return self._from_rational(number)
 
     def read(self, values: Array) -> Array:
-        self._check_galois(values)
+        self.check_galois(values)
         values = np.asarray(values)
         if values.dtype.kind in "biu" and self.dtype is np.int64 and values.size:
             lowest, highest = int(values.min()), int(values.max())

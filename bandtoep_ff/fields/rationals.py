@@ -26,7 +26,7 @@ class Rationals(InfiniteField):
     def element(self, value: Any) -> Element:
         if isinstance(value, flint.fmpq):
             return value
-        self._check_galois(value)
+        self.check_galois(value)
         number = exact_number(value)
         if not isinstance(number, Fraction):
             raise InputError(f"{brief(value)} is complex, so it is not in QQ; use the field QQ_I")

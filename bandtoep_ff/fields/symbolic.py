@@ -64,7 +64,7 @@ class SympyField(InfiniteField):
     def element(self, value: Any) -> Element:
         if self.domain.of_type(value):
             return self.domain.convert(value)
-        self._check_galois(value)
+        self.check_galois(value)
         exact = expression(value)
         try:
             return self.domain.from_sympy(exact)
@@ -124,7 +124,7 @@ class GaussianRationals(SympyField):
     def element(self, value: Any) -> Element:
         if self.domain.of_type(value) or isinstance(value, sympy.Expr):
             return super().element(value)
-        self._check_galois(value)
+        self.check_galois(value)
         number = exact_number(value)
         return self.domain(
             *(sympy.QQ(x.numerator, x.denominator) for x in (number.real, number.imag))

@@ -1,0 +1,1 @@
+"""Linear cellular automata: rules in, reversible sizes, evidence, and running."""
