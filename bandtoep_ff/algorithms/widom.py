@@ -5,7 +5,6 @@ w_S = (-1)^r x[r] Π_S z_i and C_S = Π_S z_i^l / Π_(i∈S, j∉S) (z_i - z_j).
 """
 
 import math
-import threading
 from itertools import combinations
 from typing import Any
 
@@ -13,9 +12,9 @@ import flint
 
 from .band import Band
 from .definite import complex_coefficients
+from .precision import working_precision
 
 _PRECISIONS = (128, 1024)
-_precision_lock = threading.Lock()  # flint's working precision is one for the whole process.
 
 
 def dominance_order(band: Band) -> int | None:
@@ -24,7 +23,7 @@ def dominance_order(band: Band) -> int | None:
     if parts is None:
         return None
     for precision in _PRECISIONS:
-        with _precision_lock, flint.ctx.workprec(precision):
+        with working_precision(precision):
             order = _order_from_roots(_simple_roots(parts, precision), band.lower, band.upper)
         if order is not None:
             return order
