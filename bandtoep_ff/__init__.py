@@ -11,7 +11,11 @@ from .errors import (
     SingularMatrixError,
     UndecidedError,
 )
+from .formats.reader import read_array
 from .orderset import OrderSet
+from .survey.census import CensusRecord, census, write_census
+from .survey.construct import rules_with_period
+from .survey.summary import CensusSummary
 from .toeplitz import BandedToeplitz, invertibility_sequence
 from .verify.determinant import DeterminantReport, verify_determinant
 from .verify.invertibility import InvertibilityReport, verify_invertibility
@@ -22,6 +26,8 @@ __version__ = "0.1.0"
 __all__ = [
     "BandedToeplitz",
     "BandtoepError",
+    "CensusRecord",
+    "CensusSummary",
     "DeterminantReport",
     "IncrementalEchelon",
     "InputError",
@@ -34,9 +40,13 @@ __all__ = [
     "SingularMatrixError",
     "SolutionReport",
     "UndecidedError",
+    "census",
     "invertibility_sequence",
+    "read_array",
+    "rules_with_period",
     "verify_determinant",
     "verify_inverse",
     "verify_invertibility",
     "verify_solution",
+    "write_census",
 ]

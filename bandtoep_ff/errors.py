@@ -68,5 +68,15 @@ def brief(value: Any) -> str:
         return reprlib.repr(value)
     if abs(value) < 10**40:
         return str(value)
+    power = round(math.log10(abs(value)))
+    if value > 0 and power < 20_000 and abs(rest := value - 10**power) < 10**9:
+        return f"10^{power}" + (f"{rest:+}" if rest else "")
     exponent, fraction = divmod(round(math.log10(abs(value)), 9), 1)
     return f"about {'-' if value < 0 else ''}{10**fraction:.3g}e{exponent:.0f}"
+
+
+def missing_extra(job: str, library: str, extra: str) -> BandtoepError:
+    """The error for an optional library that is not installed."""
+    return BandtoepError(
+        f'{job} needs {library}; in the project\'s folder run: pip install ".[{extra}]"'
+    )

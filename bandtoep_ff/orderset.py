@@ -96,6 +96,12 @@ class OrderSet:
         """The argument that proves the set, in a sentence."""
         return self._proof
 
+    def count(self, n: int) -> int:
+        """How many members are at most n."""
+        whole, rest = divmod(whole_number(n, "n"), self.period)
+        regular = whole * int(self._pattern.sum()) + int(self._pattern[1 : rest + 1].sum())
+        return regular + sum(1 if m in self else -1 for m in self._exceptions if m <= n)
+
     def __contains__(self, n: Any) -> bool:
         n = whole_number(n, "n", None)
         return n > 0 and bool(self._pattern[n % self.period]) != (n in self._exceptions)

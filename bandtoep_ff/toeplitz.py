@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from contextlib import suppress
 from typing import Any, Self
 
 import numpy as np
@@ -14,7 +15,7 @@ from .algorithms.edge_system import stored_zeros
 from .algorithms.period import least_period
 from .algorithms.solve import System, inverse, require_inverse_room
 from .arguments import one_of, order, order_range
-from .errors import InputError, SingularMatrixError, brief
+from .errors import InputError, LimitError, SingularMatrixError, UndecidedError, brief
 from .fields.arrays import Array, as_array, objects, require_dense
 from .fields.base import Field
 from .fields.finite import FiniteField
@@ -23,6 +24,7 @@ from .orderset import OrderSet
 from .parallel import check_executor, worker_count
 
 METHODS = ("auto", "echelon")
+_THEOREM_PAYS = 10**8
 
 
 class BandedToeplitz:
@@ -175,6 +177,10 @@ class BandedToeplitz:
         """
         check_executor(executor)
         first, count = order_range(start, n)
+        if count > _THEOREM_PAYS and not isinstance(self.field, FiniteField):
+            with suppress(LimitError, UndecidedError):
+                singular = self.singular_orders()
+                return count - singular.count(n) + singular.count(max(first - 1, 0))
         return scan.count_invertible(
             self._band, first, count, worker_count(workers), progress, executor
         )
@@ -206,6 +212,14 @@ class BandedToeplitz:
     def determinant_sequence(self, n: int, *, start: int = 1) -> Array:
         """The determinants of M_start … M_n."""
         return self._exported(determinants(self._band, *order_range(start, n)))
+
+    def _determinants(self, start: int, n: int) -> list[Any]:
+        """Plain values, which unlike a galois array do not take seconds to load."""
+        first, count = order_range(start, n)
+        found = (
+            [determinant(self._band, n)] if count == 1 else determinants(self._band, first, count)
+        )
+        return list(map(self.field.plain, found))
 
     def _exported(self, elements: Any) -> Array:
         return self.field.export(self.field.store(objects(elements)))

@@ -80,6 +80,8 @@ def test_counting_uses_the_period_and_any_executor():
     assert band.count_invertible(10**100) == 4 * 10**99
     assert band.count_invertible(10**100 + 1, start=2) == 4 * 10**99
     assert bt.BandedToeplitz([1, 3, 3]).count_invertible(6 * 10**30 + 5) == 5 * 10**30 + 4
+    assert bt.BandedToeplitz([1, -1, -2, 3], lower=1).count_invertible(10**50) == 10**50 - 1
+    assert bt.BandedToeplitz([1, 3, 3]).count_invertible(6 * 10**30, start=6) == 5 * 10**30 - 4
     long = trinomial(31, 3)
     with ThreadPoolExecutor(2) as executor:
         found = long.count_invertible(50_000, start=7, executor=executor)
@@ -145,6 +147,7 @@ def test_order_sets():
     for n in range(1, 40):
         assert (n in orders & even) == (n in orders and n in even)
         assert (n in orders | even) == (n in orders or n in even)
+        assert orders.count(n) == sum(m in orders for m in range(n + 1))
         assert (n in ~orders) != (n in orders)
     assert repr(orders) == "OrderSet(3, [0], exceptions=[3, 4])"
     assert len({orders, ~~orders, even}) == 2

@@ -21,7 +21,7 @@ def diagonal_index(width: int, given: Any, name: str) -> int:
         if width % 2 == 0:
             raise InputError(
                 f"{width} coefficients have no middle one; say how many come before the centre "
-                f"with {name}= (--{name} on the command line)"
+                f"with {name}="
             )
         return width // 2
     index = whole_number(given, name)

@@ -48,17 +48,13 @@ class Source:
         progress: bool = False,
     ) -> Iterator[Result]:
         """`consume(offset, block)` for consecutive blocks of a range, in order."""
-        way_out = "ask about single orders, or about a shorter range with start="
-        limits.require("orders in the range", count, limits.WALKED_ORDERS, way_out)
 
         def run(piece: tuple[int, int]) -> tuple[int, Result]:
             return piece[1], consume(piece[0] - first, self.block(*piece))
 
         workers = workers if self.threaded and count > self.size else 1
-        with progress_bar(progress, count, "orders") as advance:
-            for done, result in ordered_map(run, split(first, count, self.size, workers), workers):
-                advance(done)
-                yield result
+        pieces = ordered_map(run, split(first, count, self.size, workers), workers)
+        return _with_progress(pieces, count, progress)
 
     def collect(
         self, first: int, count: int, dtype: type, workers: int = 1, progress: bool = False
@@ -75,6 +71,22 @@ class Source:
         for _ in self.map(write, first, count, workers, progress):
             pass
         return out
+
+
+def _with_progress(
+    pieces: Iterator[tuple[int, Result]], count: int, wanted: bool
+) -> Iterator[Result]:
+    """The results of pieces that each tell their length. A range with no end is refused now."""
+    way_out = "ask about single orders, or about a shorter range with start="
+    limits.require("orders in the range", count, limits.WALKED_ORDERS, way_out)
+
+    def results() -> Iterator[Result]:
+        with progress_bar(wanted, count, "orders") as advance:
+            for done, result in pieces:
+                advance(done)
+                yield result
+
+    return results()
 
 
 def require_room(count: int, dtype: type) -> None:
@@ -193,15 +205,9 @@ def _count_by_walking(
             lambda _, block: np.count_nonzero(block), first, count, workers, progress
         )
         return count - sum(map(int, counts))
-    limits.require("orders in the range", count, limits.WALKED_ORDERS, "count a shorter range")
     size = source.size * int(_REMOTE_PIECE_SECONDS / _PIECE_SECONDS)
-    total = 0
-    with progress_bar(progress, count, "orders") as advance:
-        pieces = split(first, count, size)
-        for done, found in ordered_map(partial(_count_piece, band), pieces, workers, executor):
-            advance(done)
-            total += found
-    return total
+    pieces = ordered_map(partial(_count_piece, band), split(first, count, size), workers, executor)
+    return sum(_with_progress(pieces, count, progress))
 
 
 def _count_piece(band: Band, piece: tuple[int, int]) -> tuple[int, int]:

@@ -47,7 +47,7 @@ def column_row_diagonals(column: Any, row: Any, field: Any) -> Diagonals:
     below = as_vector(column, "c")
     if len(below) == 0:
         raise InputError("c is empty; give at least the diagonal's entry")
-    above = _conjugated(below) if row is None else as_vector(row, "r")
+    above = conjugated(below) if row is None else as_vector(row, "r")
     resolved = resolve_field(field, below, above)
     diagonals: dict[int, Element] = {}
     for sign, skipped, values in ((-1, 0, below), (1, 1, above[1:])):
@@ -56,7 +56,8 @@ def column_row_diagonals(column: Any, row: Any, field: Any) -> Diagonals:
     return resolved, diagonals
 
 
-def _conjugated(values: Array) -> Array:
+def conjugated(values: Array) -> Array:
+    """The complex conjugates of values of any kind."""
     if values.dtype.kind == "c":
         return np.asarray(values.conj())
     return (

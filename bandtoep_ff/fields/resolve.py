@@ -85,7 +85,7 @@ def _prime_power(order: int) -> tuple[int, int]:
     if base < 2 or not base.is_probable_prime():
         raise InputError(
             f"no field has {brief(order)} elements, as that is not a prime power; for the "
-            "integers modulo m, use a LinearRule with modulus=m (bandtoep rule --mod m)"
+            "integers modulo m, use a LinearRule with modulus=m"
         )
     return int(base), degree
 

@@ -51,14 +51,18 @@ def walk_word(state: Any, gaps: Any, out: Any) -> None:
 
 
 @kernel
-def count_words(state: Any, lengths: Any, counts: Any) -> None:
-    """For many bands at order 0, count the invertible orders below each one's length."""
+def count_words(state: Any, lengths: Any, doubled: Any, counts: Any) -> None:
+    """For many bands at order 0, count the invertible orders below each one's length.
+
+    Those below its entry of `doubled`, which is no more, count twice.
+    """
     for start in range(0, lengths.size, lanes_of(state)):
         low, high = _load_rows(state, start)
-        length = load(lengths, start)
+        length, twice = load(lengths, start), load(doubled, start)
         gap = count = spread(0, length)
         for order in range(largest(length)):
             count = where((gap == 0) & (spread(order, length) < length), count + 1, count)
+            count = where((gap == 0) & (spread(order, length) < twice), count + 1, count)
             low, high, gap = _word_step(low, high, gap)
         store(counts, start, count)
 

@@ -143,8 +143,10 @@ def _value_errors(exact: Parts, claim: Parts | None, precision: Any) -> tuple[An
     if claim is None:
         return nearest, math.inf, math.inf
     size, miss = max(map(abs, exact)), max(abs(a - b) for a, b in zip(exact, claim))
-    error = from_flint(miss / size) if size else math.inf if miss else Fraction(0)
-    return nearest, error, from_flint(miss / ulp(size, precision))
+    if size == 0:
+        error = math.inf if miss else Fraction(0)
+        return nearest, error, error
+    return nearest, from_flint(miss / size), from_flint(miss / ulp(size, precision))
 
 
 def _logarithm_errors(

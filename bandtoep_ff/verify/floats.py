@@ -8,8 +8,8 @@ import flint
 import numpy as np
 
 from ..errors import InputError, brief
-from ..fields.arrays import Array
-from ..fields.numbers import from_flint
+from ..fields.arrays import Array, mapped
+from ..fields.numbers import exact_number, from_flint
 from ..fields.rationals import QQ
 
 Format: TypeAlias = "np.finfo[Any]"
@@ -64,6 +64,17 @@ def rounded(value: Any, precision: Format) -> Any:
     overflows = mantissa.bit_length() + exponent > precision.maxexp
     size = kind(np.inf) if overflows else np.ldexp(kind(mantissa), exponent)
     return -size if value < 0 else size
+
+
+def nearest_doubles(values: Array) -> Array:
+    """Exact numbers, each rounded correctly. The result is complex only if one of them is."""
+    numbers, double = mapped(exact_number, values), np.finfo(np.float64)
+    real = mapped(lambda x: rounded(QQ.element(x.real), double), numbers).astype(float)
+    if not any(x.imag for x in numbers.flat):
+        return real
+    result = real.astype(complex)
+    result.imag = mapped(lambda x: rounded(QQ.element(x.imag), double), numbers).astype(float)
+    return result
 
 
 def approximate(value: Any, digits: int = 2) -> str:

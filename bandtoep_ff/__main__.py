@@ -1,0 +1,6 @@
+"""`python -m bandtoep_ff`."""
+
+from .cli.main import run
+
+if __name__ == "__main__":
+    run()

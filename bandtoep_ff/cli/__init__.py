@@ -1,0 +1,1 @@
+"""The `bandtoep` command: a thin layer over the library."""

@@ -1,0 +1,105 @@
+"""The command group, and what each kind of failure prints and exits with."""
+
+import errno
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from .. import __version__
+from ..errors import BandtoepError, LimitError, SingularMatrixError, UndecidedError
+from . import automata, matrices, numerics, surveys
+from .display import allow_any_encoding, note
+
+NO_SOLUTION, BAD_INPUT, UNDECIDED, INTERRUPTED, CLOSED_PIPE = 1, 2, 3, 130, 141
+
+# The ways out that the library's messages name, as the command line spells them.
+_TRANSLATIONS = {
+    "with start=": "with --start",
+    "with lower=": "with --lower",
+    "with left=": "with --left",
+    "with field=": "with --field",
+    "is_invertible or is_reversible": "check or rule -n",
+    "is_invertible answers": "bandtoep check answers",
+    "a LinearRule with modulus=m": "bandtoep rule with --mod m",
+    "or rules_with_period": "or bandtoep rules-with-period",
+}
+
+
+class _InOrder(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(
+    cls=_InOrder,
+    commands=[*matrices.COMMANDS, *numerics.COMMANDS, *automata.COMMANDS, *surveys.COMMANDS],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__)
+def bandtoep() -> None:
+    """Exact answers about banded Toeplitz matrices and linear cellular automata.
+
+    A BAND lists the diagonals x[-k] ... x[k] of the matrices M_n, with M[i][j] = x[j-i], as in
+    -1,2,-1. Sizes may be written 1000000, 1e6, 10^6 or 2^64-1.
+
+    Exit status: 0 answered, 1 a verification failed or no solution exists, 2 bad input, 3 past a
+    limit or undecided.
+    """
+
+
+def _for_the_shell(error: BandtoepError) -> str:
+    text = str(error)
+    for in_python, in_the_shell in _TRANSLATIONS.items():
+        text = text.replace(in_python, in_the_shell)
+    return text
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    allow_any_encoding()
+    try:
+        with bandtoep.make_context(
+            "bandtoep", list(sys.argv[1:] if arguments is None else arguments)
+        ) as context:
+            bandtoep.invoke(context)
+        sys.stdout.flush()
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        note("interrupted")
+        return INTERRUPTED
+    except OSError as error:
+        # Windows reports a closed pipe as EINVAL.
+        if error.errno == errno.EPIPE or (error.errno == errno.EINVAL and not error.filename):
+            return CLOSED_PIPE
+        note(f"error: cannot write {error.filename or 'the output'}: {error.strerror or error}")
+        return BAD_INPUT
+    except MemoryError:
+        note("error: out of memory; ask about a smaller size")
+        return UNDECIDED
+    except BandtoepError as error:
+        note(
+            f"{'undecided' if isinstance(error, UndecidedError) else 'error'}: {_for_the_shell(error)}"
+        )
+        if isinstance(error, LimitError | UndecidedError):
+            return UNDECIDED
+        return NO_SOLUTION if isinstance(error, SingularMatrixError) else BAD_INPUT
+    return 0
+
+
+def run() -> NoReturn:
+    """The program's entry point."""
+    status = main()
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os._exit(status or CLOSED_PIPE)  # Python would try again, and print a traceback.
+    if status in (INTERRUPTED, CLOSED_PIPE):
+        os._exit(status)  # Python would wait for the threads that are inside a kernel.
+    sys.exit(status)

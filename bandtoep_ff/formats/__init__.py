@@ -1,0 +1,1 @@
+"""Text and files in; tables and files out."""

@@ -1,0 +1,149 @@
+"""Lists in brackets, as Python, NumPy, JSON, MATLAB and Mathematica write them."""
+
+import json
+import re
+from itertools import accumulate
+from typing import Any
+
+from .. import limits
+from ..errors import InputError, brief
+from .cells import Reading, Row, require_few
+from .delimited import Lines, split_line
+
+_OPENING = re.compile(r"\s*(?:[A-Za-z_]\w*\s*(?:=|<-)\s*)?(?:[A-Za-z_][\w.]*\()?\s*(?=[\[{(])")
+_CLOSING = re.compile(r"(?:,\s*(?:dtype|shape|order)=[\w.(), ]*)?\)?\s*;?\s*")
+_BRACKET = re.compile(r"([\[\]{}()])")
+_PAIRS = {"[": "]", "{": "}", "(": ")"}
+_WRAPPERS = [
+    (re.compile(r"\b(?:np|numpy)\.[a-z]+[0-9]*\(([^()\n]*)\)"), r"\1"),
+    (re.compile(r"\bFraction\((-?[0-9]+), ?([0-9]+)\)"), r"\1/\2"),
+    (re.compile(r"\(([^(),\n]*[0-9.]j)\)"), r"\1"),
+    (re.compile(r"(?<=[0-9.])`+[0-9.]*"), ""),  # Mathematica's precision.
+]
+# NumPy wraps a long row at 75 characters, and MATLAB starts a new row on each line.
+_WRAPPED_LINE = 50
+
+
+def numbered_text(lines: Lines) -> str:
+    """The lines as one text, each on its own line number, and without wrappers around numbers."""
+    gaps = (b - a for (a, _), (b, _) in zip([(1, ""), *lines], lines))
+    text = "".join("\n" * gap + line for gap, (_, line) in zip(gaps, lines))
+    for pattern, replacement in _WRAPPERS:
+        text = pattern.sub(replacement, text)
+    return text
+
+
+def is_bracketed(lines: Lines) -> bool:
+    """Whether the text starts like a list."""
+    return _OPENING.match(numbered_text(lines[:2])[:10_000]) is not None
+
+
+def require_shallow(text: str) -> None:
+    """Refuse deep nesting before any parser recurses into it."""
+    for depth in accumulate(1 if m[0] in _PAIRS else -1 for m in _BRACKET.finditer(text)):
+        limits.require("nested brackets", depth, limits.NESTING, "give a vector or a matrix")
+
+
+def bracketed_rows(lines: Lines) -> list[Row]:
+    """The rows of one list, or of a list of lists."""
+    text = numbered_text(lines)
+    require_shallow(text)
+    require_few(text.count(",") + text.count(";"))
+    opening = _OPENING.match(text)
+    assert opening is not None
+    line, open_brackets = 1 + opening[0].count("\n"), []
+    rows: list[Row] = []
+    pieces = _BRACKET.split(text[opening.end() :])
+    for index in range(1, len(pieces), 2):
+        bracket, after = pieces[index], pieces[index + 1]
+        if bracket in _PAIRS:
+            open_brackets.append(bracket)
+        elif _PAIRS[open_brackets.pop()] != bracket:
+            raise InputError(f"line {line}: {bracket} closes another kind of bracket")
+        if not open_brackets:
+            _check_ending("".join(pieces[index + 1 :]), rows, line)
+            return rows
+        if len(open_brackets) > 2:
+            raise InputError(f"line {line}: the lists are nested deeper than a matrix")
+        if bracket in _PAIRS and pieces[index + 2 : index + 3] == [_PAIRS[bracket]]:
+            rows += _list_rows(after, line, is_inner=len(open_brackets) == 2)
+        elif after.strip() not in ("", ",", ";") and index + 2 < len(pieces):
+            raise InputError(f"line {line}: {brief(after.strip())} stands outside the rows")
+        line += after.count("\n")
+    raise InputError(f"line {line}: the list is not closed; is the text cut short?")
+
+
+def _check_ending(rest: str, rows: list[Row], line: int) -> None:
+    cells = [cell for row in rows for cell in row.cells]
+    is_real_vector = len(cells) in (len(rows), len(rows[0].cells) if rows else 0) and not any(
+        cell.endswith(("i", "j")) for cell in cells
+    )
+    rest = re.sub(r"^\.?'", "", rest) if is_real_vector else rest  # MATLAB's transpose.
+    if not _CLOSING.fullmatch(rest.strip()):
+        raise InputError(f"line {line}: {brief(rest.strip())} comes after the end of the list")
+
+
+def _list_rows(text: str, line: int, is_inner: bool) -> list[Row]:
+    """The rows in the text between two brackets."""
+    parts: list[Row] = []
+    is_wrapped = ";" not in text
+    lines = [(number, part) for number, part in enumerate(text.split("\n"), line) if part.strip()]
+    for number, whole in lines:
+        for part in filter(str.strip, whole.replace("'", '"').split(";")):
+            inner = part.strip().removesuffix(",")
+            parts.append(Row(number, split_line(number, inner, "," if "," in part else None)))
+    if (
+        ";" in text
+        and any(re.search("[0-9],[0-9]", part) for _, part in lines)
+        and not (re.search(r"[.]|,\s|,-", text) or any(len(row.cells) > 2 for row in parts))
+    ):
+        raise InputError(
+            f"line {line}: the commas may part cells or mark decimals; add spaces or use points"
+        )
+    if (
+        is_wrapped
+        and not is_inner
+        and not all(part.rstrip().endswith(",") for _, part in lines[:-1])
+    ):
+        is_wrapped = all(len(part) >= _WRAPPED_LINE for _, part in lines[:-1])
+        if is_wrapped and len(parts[0].cells) == len(parts[-1].cells) > 1:
+            raise InputError(
+                f"line {lines[1][0]} may go on with the row above or start a new one; end the "
+                "lines with commas or with semicolons"
+            )
+    if not is_wrapped:
+        return parts
+    if is_inner or not parts:
+        return [Row(line, [cell for row in parts for cell in row.cells])]
+    return [Row(row.line, [cell]) for row in parts for cell in row.cells]
+
+
+def json_object_rows(text: str, reading: Reading) -> list[Row]:
+    """The one list in a JSON object, or pandas' objects whose keys are row numbers."""
+    require_shallow(text)
+    require_few(text.count(","))
+    try:
+        data = json.loads(
+            text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_object
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: this is not JSON: {error.msg}") from None
+    if isinstance(data, dict):
+        keys = [key for key, value in data.items() if isinstance(value, list)]
+        keys = ["data"] if "data" in keys else keys
+        if len(keys) != 1:
+            raise InputError(f"the JSON object must hold one list, but holds {brief(keys)}")
+        reading.note(f"read the list {brief(keys[0])}")
+        data = data[keys[0]]
+    rows = (item if isinstance(item, list) else [item] for item in data)
+    return [Row(1, [x if isinstance(x, str) else json.dumps(x) for x in row]) for row in rows]
+
+
+def _object(pairs: list[tuple[str, Any]]) -> Any:
+    keys = [key for key, _ in pairs]
+    if len(set(keys)) < len(keys):
+        raise InputError(f"a JSON object repeats a key among {brief(keys)}")
+    values = [value for _, value in pairs]
+    if keys == [str(i) for i in range(len(keys))] and not any(isinstance(x, list) for x in values):
+        return values
+    return dict(pairs)

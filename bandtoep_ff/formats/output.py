@@ -1,0 +1,114 @@
+"""Where results go, in which format, and the writers of records and tables."""
+
+import csv
+import io
+import json
+import math
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..fields.numbers import exact_number, number_text
+
+_EXTENSIONS = {
+    ".txt": "text",
+    ".json": "json",
+    ".jsonl": "jsonl",
+    ".ndjson": "jsonl",
+    ".csv": "csv",
+    ".bits": "bits",
+    ".npy": "npy",
+}
+
+
+def choose_format(wanted: str | None, path: Path | None, choices: Sequence[str]) -> str:
+    """The format asked for, else the one that the file's extension names, else the first choice."""
+    if wanted is not None or path is None or not path.suffix:
+        return wanted or choices[0]
+    found = _EXTENSIONS.get(path.suffix.lower())
+    if found not in choices:
+        known = ", ".join(suffix for suffix, name in _EXTENSIONS.items() if name in choices)
+        raise InputError(
+            f"this result cannot be written as {path.suffix}; use {known}, or --format"
+        )
+    return str(found)
+
+
+@contextmanager
+def atomic_output(path: Path | None) -> Iterator[IO[bytes]]:
+    """Standard output, or a file that replaces `path` only once it is whole and on the disk."""
+    if path is None or str(path) == "-":
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    if path.exists() and not path.is_file():  # A pipe or a device cannot be replaced.
+        with path.open("wb") as stream:
+            yield stream
+        return
+    target = path.resolve()
+    temporary = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
+    try:
+        with temporary.open("xb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def value_text(value: Any) -> str:
+    """A number as text that `read_array` reads back exactly."""
+    if isinstance(value, bool | np.bool_):
+        return str(int(value))
+    if isinstance(value, float | np.inexact | str):
+        return str(value)
+    return number_text(value if isinstance(value, int | Fraction) else exact_number(value))
+
+
+class Small(int):
+    """An integer that cannot pass 2^53, and so is a number in JSON. Others are strings."""
+
+
+def _json_value(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _json_value(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_json_value(item) for item in value]
+    is_plain = value is None or isinstance(value, bool | Small)
+    return (
+        value if is_plain or (type(value) is float and math.isfinite(value)) else value_text(value)
+    )
+
+
+def json_bytes(record: dict[str, Any]) -> bytes:
+    """One JSON object on one line."""
+    return json.dumps(_json_value(record)).encode() + b"\n"
+
+
+def _csv_cell(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return " ".join(map(value_text, value))
+    return "" if value is None else value_text(value)
+
+
+def write_csv(stream: IO[bytes], names: Iterable[str], rows: Iterable[Iterable[Any]]) -> None:
+    """A header and rows. Cells are numbers or this package's words, never a user's text."""
+    stream.write(",".join(names).encode() + b"\n")
+    for row in rows:
+        line = io.StringIO()
+        csv.writer(line, lineterminator="\n").writerow(map(_csv_cell, row))
+        stream.write(line.getvalue().encode())

@@ -1,0 +1,1 @@
+"""Whole spaces of rules: the census, and the construction of rules with a given period."""
