@@ -14,12 +14,27 @@ import bandtoep_ff as bt
 from bandtoep_ff.parallel import ordered_map
 
 
+def is_invertible_in_bits(rule, left, n):
+    """Dense elimination over GF(2), with each row in an integer."""
+    pattern, pivots = sum(x << t for t, x in enumerate(rule)), {}
+    for row in ((pattern << i >> left) % 2**n for i in range(n)):
+        while row.bit_length() in pivots:
+            row ^= pivots[row.bit_length()]
+        if row == 0:
+            return False
+        pivots[row.bit_length()] = row
+    return True
+
+
 @cache
 def brute_force(q, left, right):
     """Each rule with its period, its density and its verdicts from n = 1 on."""
     longest, found = q ** (left + right), []
     for rule in product(range(q), repeat=left + 1 + right):
-        bits = bytes(x == 0 for x in oracles.nullities(rule, left, 2 * longest, q))
+        if q == 2:
+            bits = bytes(is_invertible_in_bits(rule, left, n) for n in range(1, 2 * longest + 1))
+        else:
+            bits = bytes(x == 0 for x in oracles.nullities(rule, left, 2 * longest, q))
         period = bits.find(bits[:longest], 1)
         found.append((rule, period, Fraction(sum(bits[:period]), period), bits))
     return found
@@ -125,7 +140,7 @@ def test_construction_finds_exactly_the_rules_with_each_period(q, widest):
         (2**127 - 1, 2, 128),
         (2**120 - 1, 2, 121),
         (64, 2, 34),
-        (1000, 2, 105),
+        (1000, 2, 106),  # Roots of order 125 have degree 100, and (z + 1)^5 gives the 8.
         (65520, 65521, 3),
         (2**16 + 1, 2**16, 3),
     ],

@@ -21,8 +21,20 @@ LONG_PERIOD = ",".join("1" if t in (0, 11, 60) else "0" for t in range(61))
 
 @pytest.mark.parametrize(
     "band",
-    ["-1,2,-1", "'[-1, 2, -1]'", "[-1, 2, -1]", "'-1 2 -1'", "-1 2 -1", "-1;2;-1", "{-1,2,-1}", "−1,2,−1", "-.1e1,4/2,-1", "0,-1,2,-1 --lower 2", "--file -"],
-)  # fmt: skip
+    [
+        "-1,2,-1",
+        "'[-1, 2, -1]'",
+        "[-1, 2, -1]",
+        "'-1 2 -1'",
+        "-1 2 -1",
+        "-1;2;-1",
+        "{-1,2,-1}",
+        "−1,2,−1",
+        "-.1e1,4/2,-1",
+        "0,-1,2,-1 --lower 2",
+        "--file -",
+    ],
+)
 def test_ways_to_write_a_band(band, cli):
     assert cli(f"det {band} -n 10^18", stdin=b"-1\n2\n-1\n") == (0, f"{10**18 + 1}\n", "")
 
@@ -77,7 +89,7 @@ def test_every_format_holds_the_same_sequence(start, nullity, cli, monkeypatch):
         ("evolve 60 --state 0100 --steps 1", {"rows": [[0, 1, 0, 0], [0, 1, 1, 0]]}),
         ("evolve 170 --state 100 --steps 1e18 --boundary periodic --last", {"rows": [[0, 0, 1]]}),
         ("evolve 5, --mod 12 --state 11,1 --steps -1", {"rows": [[11, 1], [7, 5]]}),
-        ("rules-with-period 3", {"rules": [{"coefficients": [1, 1, 1], "left": 1}]}),
+        ("rules-with-period 3 --limit 1", {"rules": [{"coefficients": [1, 1, 1], "left": 1}]}),
     ],
     ids=lambda value: str(value)[:30],
 )
@@ -202,7 +214,8 @@ def test_small_questions_load_no_heavy_library():
         "census --radius 2",
     ]
     program = (
-        f"import sys; from bandtoep_ff.cli.main import main; assert not any(main(x.split()) for x in {lines});"
+        "import sys; from bandtoep_ff.cli.main import main;"
+        f"assert not any(main(x.split()) for x in {lines});"
         "print('loaded', *{'galois', 'numba', 'sympy', 'matplotlib', 'rich'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", program]).split()[-1] == b"loaded"

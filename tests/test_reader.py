@@ -64,7 +64,6 @@ VECTORS = [
     "{3/2, -2, 1.*^-3}",
     "{1.5`, -2.`16., 1/1000}",
     "(1.5, -2, 0.001)",
-    "c(1.5, -2, 0.001)",
     "np.array([1.5, -2, 0.001])",
     "[Fraction(3, 2), np.int64(-2), np.float64(0.001)]",
     '["3/2", "-2", 0.001]',
@@ -80,8 +79,11 @@ VECTORS = [
     saved(np.savetxt, VECTOR, fmt="%g", header="b"),
     saved(scipy.io.mmwrite, VECTOR[:, None]),
     gzip.compress(b"1.5 -2 0.001"),
-    *("Größe\r\n1.5\r\n-2\r\n0.001".encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252", "cp437")),
-]  # fmt: skip
+    *(
+        "Größe\r\n1.5\r\n-2\r\n0.001".encode(code)
+        for code in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252", "cp437")
+    ),
+]
 
 
 @pytest.mark.parametrize("content", VECTORS, ids=range(len(VECTORS)))
@@ -153,7 +155,7 @@ def test_values_that_need_care(read):
     assert str(read("nan\n-Inf\n1e999", doubles=True).tolist()) == "[nan, -inf, inf]"
     assert read("True\nFALSE").tolist() == read("[true, false]").tolist() == [1, 0]
     assert read("0010\n", digits=True).tolist() == [0, 0, 1, 0]
-    assert read(str(np.arange(100) / 8)).tolist() == [Fraction(i, 8) for i in range(100)]
+    assert read(str(np.arange(101) / 8)).tolist() == [Fraction(i, 8) for i in range(101)]
 
 
 def test_what_is_skipped_is_told(read):

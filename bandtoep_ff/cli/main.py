@@ -84,9 +84,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         note("error: out of memory; ask about a smaller size")
         return UNDECIDED
     except BandtoepError as error:
-        note(
-            f"{'undecided' if isinstance(error, UndecidedError) else 'error'}: {_for_the_shell(error)}"
-        )
+        kind = "undecided" if isinstance(error, UndecidedError) else "error"
+        note(f"{kind}: {_for_the_shell(error)}")
         if isinstance(error, LimitError | UndecidedError):
             return UNDECIDED
         return NO_SOLUTION if isinstance(error, SingularMatrixError) else BAD_INPUT

@@ -65,7 +65,7 @@ def bracketed_rows(lines: Lines) -> list[Row]:
             return rows
         if len(open_brackets) > 2:
             raise InputError(f"line {line}: the lists are nested deeper than a matrix")
-        if bracket in _PAIRS and pieces[index + 2 : index + 3] == [_PAIRS[bracket]]:
+        if bracket in _PAIRS and "".join(pieces[index + 2 : index + 3]) not in _PAIRS:
             rows += _list_rows(after, line, is_inner=len(open_brackets) == 2)
         elif after.strip() not in ("", ",", ";") and index + 2 < len(pieces):
             raise InputError(f"line {line}: {brief(after.strip())} stands outside the rows")
