@@ -45,12 +45,10 @@ def ordered_map(
         yield from _windowed(
             function, pieces, executor, max(_IN_FLIGHT_ON_AN_EXECUTOR, 2 * workers)
         )
-    elif workers == 1:
-        yield from map(function, pieces)
     else:
-        pool = ThreadPoolExecutor(workers)
+        pool = ThreadPoolExecutor(workers)  # Even one, so that this thread can hear Ctrl-C.
         try:
-            yield from _windowed(function, pieces, pool, workers + 2)
+            yield from _windowed(function, pieces, pool, 2 * workers - 1)
         finally:
             pool.shutdown(wait=False)  # Waiting would hold up Ctrl-C.
 

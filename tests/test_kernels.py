@@ -25,7 +25,25 @@ def check_routes(values, lower, q, first, count, names=None):
         assert np.array_equal(found, expected), (route.name, values, lower, first)
 
 
-FIELDS = [2, 3, 7, 181, 191, 65521, 2**31 - 1, 4, 9, 27, 256, 2**9, 5**4, 251**2, 2**16, 3**10]
+FIELDS = [
+    2,
+    3,
+    7,
+    181,
+    191,
+    65521,
+    2**31 - 1,
+    4,
+    9,
+    27,
+    256,
+    2**9,
+    2**13,
+    5**4,
+    251**2,
+    2**16,
+    3**10,
+]
 
 
 @pytest.mark.parametrize("q", FIELDS)
@@ -73,7 +91,7 @@ def test_larger_fields_take_the_readable_route(q):
 @njit
 def combine_all(field, a, x, b, y, out):
     for i in range(0, out.size, lanes_of(out)):
-        store(out, i, combine(field, load(a, i), load(x, i), load(b, i), load(y, i)))
+        store(out, i, combine(field, load(a, i), load(x, i), load(b, i), load(y, i), i))
 
 
 @pytest.mark.parametrize("p", [3, 179, 181, 191, 65521, 2**31 - 1])
@@ -83,7 +101,7 @@ def test_the_reduction_is_exact_at_its_bound(p):
     extremes = np.array(np.meshgrid(*[[0, 1, p - 2, p - 1]] * 4)).reshape(4, -1)
     operands = np.hstack([extremes, rng.integers(p, size=(4, 2**14))])
     out = np.empty(operands.shape[1], dtype)
-    combine_all(compiled_walk._vector_field(field), *operands.astype(dtype), out)
+    combine_all(compiled_walk._vector_field(field, out), *operands.astype(dtype), out)
     a, x, b, y = operands.astype(object)
     factor = -pow(2, -16 if dtype is np.uint16 else -64, p)
     assert out.tolist() == ((a * x - b * y) * factor % p).tolist()

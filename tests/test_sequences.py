@@ -121,6 +121,7 @@ def test_answers_do_not_depend_on_pieces_or_threads(field, monkeypatch, either_e
     band = bt.BandedToeplitz(oracles.random_band(random.Random(5), field or 3, 25), field)
     whole = band.nullity_sequence(3000, workers=1)
     monkeypatch.setattr("bandtoep_ff.algorithms.scan._PIECE_ORDERS", 777)
+    monkeypatch.setattr("bandtoep_ff.algorithms.scan._BRIEF_RANGE", 0)
     assert np.array_equal(band.nullity_sequence(3000, workers=3), whole)
     blocks = list(band.sequence_blocks(3000, start=10, nullity=True))
     assert len(blocks) > 3

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -47,7 +46,7 @@ def jump_seconds(band: Band) -> float:
 
 def _slowness(band: Band) -> float:
     field = _finite(band)
-    return 1 if field.degree == 1 and field.order < 2**63 else 4 + field.order.bit_length() / 16
+    return 1 if field.degree == 1 and field.order < 2**63 else 5 + field.order.bit_length() / 16
 
 
 def _finite(band: Band) -> FiniteField:
@@ -65,9 +64,11 @@ def routes(band: Band) -> list[Route]:
         return [*found, Route("words", _words, _BINARY_LANES, (2.4 + d / 150) * 1e-9)]
     if not is_word_field(field):
         return found
-    is_small = field.degree == 1 and field.order <= LARGEST_SMALL_PRIME
-    lanes, rows = (0.17, 0.09) if is_small else (0.6, 0.4) if field.degree == 1 else (2.4, 2.4)
-    found.append(Route("rows", _rows, 1, (30 + rows * d) * 1e-9))
+    if field.degree == 1:
+        lanes, rows = (0.17, 0.09) if field.order <= LARGEST_SMALL_PRIME else (0.6, 0.4)
+    else:
+        lanes = rows = 0.25 + field.degree / 25 if field.characteristic == 2 else 1.3
+    found.append(Route("rows", _rows, 1, (30 + rows * (d + 100 * (field.degree > 1))) * 1e-9))
     if d <= LANES_DEGREE:
         found.append(Route("lanes", _lanes, _lane_type(field)[1], (d + 8) * lanes * 1e-9))
     return found
@@ -90,19 +91,21 @@ def _readable(band: Band, first: int, count: int) -> Array:
 
 
 def _lane_type(field: FiniteField) -> tuple[Any, int]:
-    is_small = field.degree == 1 and field.order <= LARGEST_SMALL_PRIME
+    is_small = field.degree > 1 or field.order <= LARGEST_SMALL_PRIME
     return (np.uint16, 32) if is_small else (np.uint32, 16)
 
 
-@cache
-def _vector_field(field: FiniteField) -> Any:
-    from ..kernels.combine import LargePrime, Logarithms, SmallPrime
+def _vector_field(field: FiniteField, state: Array) -> Any:
+    from ..kernels.combine import Bits, LargePrime, Logarithms, SmallPrime
 
     p = field.characteristic
+    if isinstance(field, ExtensionField) and p == 2:
+        modulus = sum(bit << i for i, bit in enumerate(field.modulus[:16]))
+        return Bits(modulus, field.order // 2, (0,) * -(-field.degree // 4))
     if isinstance(field, ExtensionField):
         logarithm, _, one_plus = logarithm_tables(field)
-        table = np.append(one_plus, 0).astype(np.uint16)  # Lanes that hold zero may read one more.
-        return Logarithms(field.order - 1, int(logarithm[p - 1]) - 1, table)
+        table, pending = one_plus.astype(np.uint16), aligned_zeros(len(state), np.uint16)
+        return Logarithms(field.order - 1, int(logarithm[p - 1]), table, pending)
     if p <= LARGEST_SMALL_PRIME:
         return SmallPrime(p, pow(p, -1, 2**16))
     return LargePrime(p, (pow(p, -1, 2**64) + 2**63) % 2**64 - 2**63)
@@ -121,7 +124,7 @@ def _packed(walks: list[Walk], half_slot: int) -> Array:
     for lane, walk in enumerate(walks):
         for slot, codes in zip(slots, _polynomials(walk)):
             slot[half_slot : half_slot + len(codes), lane] = codes
-    if isinstance(field, ExtensionField):
+    if isinstance(field, ExtensionField) and field.characteristic > 2:
         state[:] = logarithm_tables(field)[0][state]
     return state
 
@@ -154,7 +157,8 @@ def _rows(band: Band, first: int, count: int) -> Array:
     walk, out = jump(band, first), np.empty(count, dtype=np.uint16)
     # A row reaches d + 2 up and a shift d + 1 down, and a vector may hang over by 32 more.
     state = _packed([walk], (band.degree // 32 + 3) * 32)
-    walk_rows(_vector_field(_finite(band)), state, walk.gap, band.lower, band.upper, out)
+    field = _vector_field(_finite(band), state)
+    walk_rows(field, state, walk.gap, band.lower, band.upper, out)
     return out
 
 
@@ -163,7 +167,8 @@ def _lanes(band: Band, first: int, count: int) -> Array:
 
     dtype, lanes = _lane_type(_finite(band))
     walks, out = _segments(band, first, count, lanes, "u1")
-    field, state = _vector_field(_finite(band)), _packed(walks, band.degree + 5)
+    state = _packed(walks, band.degree + 5)
+    field = _vector_field(_finite(band), state)
     walk_lanes(field, state, _gaps(walks, dtype), band.lower, band.upper, out.view(np.uint64))
     return out.reshape(-1)[:count]
 

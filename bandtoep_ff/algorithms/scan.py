@@ -24,11 +24,13 @@ from .triangular import triangular_nullities, triangular_nullity
 
 Result = TypeVar("Result")
 
-# A piece is short enough for Ctrl-C and for memory, and long enough to pay for its jumps.
-_PIECE_SECONDS = 0.15
+# A piece is short enough for progress and for memory, and long enough to pay for its jumps.
+_PIECE_SECONDS, _LONGEST_PIECE_SECONDS = 0.15, 5
 _PIECE_ORDERS = 2**24
-_JUMPS_REPAID = 6
-_REMOTE_PIECE_SECONDS = 2
+_JUMPS_REPAID = 40
+_REMOTE_PIECES = 12
+# Fewer orders than this are not worth a thread.
+_BRIEF_RANGE = 2**16
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,10 @@ class Source:
         def run(piece: tuple[int, int]) -> tuple[int, Result]:
             return piece[1], consume(piece[0] - first, self.block(*piece))
 
-        workers = workers if self.threaded and count > self.size else 1
-        pieces = ordered_map(run, split(first, count, self.size, workers), workers)
+        if self.threaded and count > _BRIEF_RANGE:
+            pieces = ordered_map(run, split(first, count, self.size, workers), workers)
+        else:
+            pieces = map(run, split(first, count, self.size))
         return _with_progress(pieces, count, progress)
 
     def collect(
@@ -126,7 +130,8 @@ def nullity_source(
 def _walking(band: Band, count: int, exact: bool) -> Source:
     if isinstance(band.field, FiniteField):
         route = chosen_route(band, count)
-        seconds = max(_PIECE_SECONDS, _JUMPS_REPAID * route.jump_seconds(band))
+        repaid = min(_JUMPS_REPAID * route.jump_seconds(band), _LONGEST_PIECE_SECONDS)
+        seconds = max(_PIECE_SECONDS, repaid)
         size = min(_PIECE_ORDERS, int(seconds / route.seconds_an_order) + 1)
         return Source(partial(route.nullities, band), size, route.name != "readable")
     stride, thinned = band.decimated()
@@ -156,7 +161,9 @@ def known_period(band: Band, count: int) -> int | None:
     """A period of a two-sided band, if one can be had for much less than `count` orders cost."""
     if not isinstance(band.field, FiniteField):
         return exact_period(band)[0]
-    cost = 3e-4 + 100e-9 * factoring_work(band.field, band.degree)
+    cost = 3e-4 + 100e-9 * factoring_work(band.field, band.degree) * (
+        1 if band.field.degree == 1 else 8
+    )
     bounded = min(count, 10**18)
     seconds = fastest_route(band, bounded).seconds(band, bounded)
     # A job too small for a kernel's load time is also spared that load by a period.
@@ -205,7 +212,7 @@ def _count_by_walking(
             lambda _, block: np.count_nonzero(block), first, count, workers, progress
         )
         return count - sum(map(int, counts))
-    size = source.size * int(_REMOTE_PIECE_SECONDS / _PIECE_SECONDS)
+    size = source.size * _REMOTE_PIECES
     pieces = ordered_map(partial(_count_piece, band), split(first, count, size), workers, executor)
     return sum(_with_progress(pieces, count, progress))
 

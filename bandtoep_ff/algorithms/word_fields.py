@@ -39,12 +39,12 @@ def logarithm_tables(field: ExtensionField) -> tuple[Array, Array, Array]:
     generator = field.generator()
     assert generator is not None  # The order is at most 2^16.
     powers = np.ones(1, dtype=np.int64)
-    while len(powers) < field.order - 1:
+    while len(powers) < field.order:
         stride = field.plain(field.decode(generator) ** len(powers))
         powers = np.concatenate([powers, field.weighted_sum([(stride, powers)])])
-    power = np.concatenate([[0], powers[: field.order - 1]])
+    power = np.concatenate([[0], powers[1 : field.order]])
     logarithm = np.argsort(power)
-    plus_one = field.weighted_sum([(1, power[1:]), (1, np.ones(1, dtype=np.int64))])
+    plus_one = field.weighted_sum([(1, power), (1, np.ones(1, dtype=np.int64))])
     return logarithm, power, logarithm[plus_one]
 
 

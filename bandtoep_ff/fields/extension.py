@@ -24,8 +24,10 @@ def _contexts(prime: int, modulus: tuple[int, ...]) -> tuple[Any, Any]:
         raise InputError(
             f"{polynomial_text(modulus)} is reducible over GF({prime}), so it defines no field"
         )
-    # flint's Zech tables are quicker, but need a primitive modulus.
-    kind = "FQ_NMOD" if prime < 2**63 else "FQ"
+    # flint's Zech tables are much the quickest, but abort the process unless x is a generator.
+    degree = len(modulus) - 1
+    has_tables = prime**degree <= 2**16 and modulus == conway_polynomial(prime, degree)
+    kind = "FQ_ZECH" if has_tables else "FQ_NMOD" if prime < 2**63 else "FQ"
     context = flint.fq_default_ctx(modulus=polynomial, fq_type=kind, check_prime=False)
     return context, flint.fq_default_poly_ctx(context)
 
@@ -68,7 +70,7 @@ class ExtensionField(FiniteField):
         return -element if number < 0 else element
 
     def plain(self, element: Element) -> int:
-        return sum(int(digit) * place for digit, place in zip(element.to_list(), self._places))
+        return int(flint.fmpz_poly(element.to_list())(self.characteristic))
 
     def polynomial(self, coefficients: Iterable[Element]) -> Polynomial:
         return self._polynomials(list(coefficients))

@@ -1,13 +1,14 @@
 """The walk's one operation, `a x - b y`, on vectors over each kind of word-size field.
 
-Rows may be scaled freely, so the result may carry a fixed non-zero factor. Zero is always 0.
+Rows may be scaled freely, so the result may carry a non-zero factor that x and y do not change. Zero is always 0.
 """
 
 from typing import Any, NamedTuple
 
 from numba.extending import overload
 
-from .simd import gather, where, with_bits
+from .jit import inline
+from .simd import lanes_of, load, spread, store, where, with_bits
 
 
 class SmallPrime(NamedTuple):
@@ -24,25 +25,37 @@ class LargePrime(NamedTuple):
     inverse: int
 
 
-class Logarithms(NamedTuple):
-    """A field of `units + 1` ≤ 2^16 elements, in 32-bit lanes, with g^e stored as e + 1.
+class Bits(NamedTuple):
+    """GF(2^m) for m ≤ 16, in 16-bit lanes, with the low 16 bits of its modulus.
 
-    `one_plus[e]` is the stored form of 1 + g^e, and g^`minus` is -1.
+    `top` is 2^(m-1). `nibbles` has the length m / 4, rounded up, which Numba compiles in.
+    """
+
+    modulus: int
+    top: int
+    nibbles: tuple[int, ...]
+
+
+class Logarithms(NamedTuple):
+    """A field of `units + 1` ≤ 2^16 elements, in 16-bit lanes. It stores g^e as e in 1 … units.
+
+    `one_plus` adds 1 to a stored element, `minus` is -1, and `pending` is as large as the state.
     """
 
     units: int
     minus: int
     one_plus: Any
+    pending: Any
 
 
-def _small_prime(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
+def _small_prime(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
     # t = a x + (p - b) y < 2 p² < 2^16. With m = t / p mod 2^16, the low half of m p is t, so its
     # high half is below p and is -t / 2^16 mod p (Plantard's reduction).
     m = a * field.inverse * x + (b * -field.inverse + 1) * y
     return with_bits((with_bits(m, 32) * (field.p & 0xFFFF)) >> 16, 16)
 
 
-def _large_prime(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
+def _large_prime(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
     # As above with 64 bits. Rounding m up to a multiple of 2^32 adds at most 2^32 p < 2^63 to m p,
     # and t < 2 p² < 2^63, so nothing carries into the high half.
     m = with_bits(a, 64) * field.inverse * with_bits(x, 64)
@@ -50,26 +63,94 @@ def _large_prime(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
     return with_bits(((((m >> 32) + 1) & 0xFFFFFFFF) * (field.p & 0xFFFFFFFF)) >> 32, 32)
 
 
-def _logarithms(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
-    # u + v = u (1 + v / u). Exponents stay below 2^18, and each is brought back by one subtraction.
+@inline
+def _four_bits(field: Any, x: Any, y: Any, first: int, running: Any) -> Any:
+    total, a, b = running
+    for i in range(4):
+        total = where((x & (first << i)) != 0, total ^ a, total)
+        total = where((y & (first << i)) != 0, total ^ b, total)
+        a = where((a & field.top) != 0, (a << 1) ^ field.modulus, a << 1)
+        b = where((b & field.top) != 0, (b << 1) ^ field.modulus, b << 1)
+    return total, a, b
+
+
+def _bits(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
+    # Shift and add. With no loop left, LLVM computes the multiples of a and b once for a row.
+    running = _four_bits(field, x, y, 1, (spread(0, x), a, b))
+    if len(field.nibbles) > 1:
+        running = _four_bits(field, x, y, 1 << 4, running)
+    if len(field.nibbles) > 2:
+        running = _four_bits(field, x, y, 1 << 8, running)
+    if len(field.nibbles) > 3:
+        running = _four_bits(field, x, y, 1 << 12, running)
+    return running[0]
+
+
+@inline
+def _times(units: int, a: Any, x: Any) -> Any:
+    # a + x reduced to 1 … units. Compared this way round, no sum past 2^16 is ever used.
+    room = spread(units, a) - a
+    return where(room < x, x - room, x + a)
+
+
+@inline
+def _over(units: int, x: Any, a: Any) -> Any:
+    return where(a < x, x - a, x - a + units)
+
+
+def _logarithms(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
+    # This gives x + c y with c = -b / a, or c y if a is 0. Since u + v = u (1 + v / u), it returns
+    # u and leaves the quotient for `finish`.
     units = field.units
-    minus_b = b + field.minus
-    minus_b = where(minus_b < units + 1, minus_b, minus_b - units)
-    u, v = a + x - 1, minus_b + y - 1
-    u = where((a == 0) | (x == 0), 0, where(u < units + 1, u, u - units))
-    v = where((b == 0) | (y == 0), 0, where(v < units + 1, v, v - units))
-    factor = gather(field.one_plus, where(v < u, v - u + units, v - u))
-    total = u + factor - 1
-    total = where(factor == 0, 0, where(total < units + 1, total, total - units))
-    return where((u == 0) | (v == 0), u | v, total)
+    c = _over(units, _times(units, spread(field.minus, b), b), a)
+    u = where(a == 0, 0, x)
+    v = where((b == 0) | (y == 0), 0, _times(units, c, y))
+    is_alone = (u == 0) | (v == 0)
+    store(field.pending, place, where(is_alone, 0, _over(units, v, u)))
+    return where(is_alone, u | v, u)
 
 
-def combine(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
-    """`a x - b y` times a constant of the field. It exists only inside kernels."""
+def _look_up(field: Any, state: Any, begin: int, end: int, offset: int, is_offset: Any) -> None:
+    # One plain loop over a whole row is quicker than a gather for each vector.
+    pending, one_plus = field.pending[begin:end], field.one_plus
+    for i in range(pending.size):
+        pending[i] = one_plus[pending[i]]
+    for i in range(begin, end, lanes_of(state)):
+        here, there, factor = load(state, i), load(state, i + offset), load(field.pending, i)
+        u = where(is_offset, there, here)
+        new = where((u == 0) | (factor == 0), 0, _times(field.units, factor, u))
+        store(state, i, where(is_offset, here, new))
+        store(state, i + offset, where(is_offset, new, there))
+
+
+def _nothing(field: Any, state: Any, begin: int, end: int, offset: int, is_offset: Any) -> None:
+    pass
+
+
+def combine(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
+    """`a x - b y` times a non-zero factor, once it is stored at `place` and `finish` has run."""
     raise TypeError("combine() can be called only from compiled code")
 
 
-@overload(combine, jit_options={"forceinline": True, "_nrt": False})
-def _choose(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
-    forms = {SmallPrime: _small_prime, LargePrime: _large_prime, Logarithms: _logarithms}
+def finish(field: Any, state: Any, begin: int, end: int, offset: int, is_offset: Any) -> None:
+    """Complete the results in `state[begin:end]`, which lie `offset` higher in some lanes."""
+    raise TypeError("finish() can be called only from compiled code")
+
+
+_INLINED = {"forceinline": True, "_nrt": False}
+
+
+@overload(combine, jit_options=_INLINED)
+def _combine_for(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
+    forms = {
+        SmallPrime: _small_prime,
+        LargePrime: _large_prime,
+        Bits: _bits,
+        Logarithms: _logarithms,
+    }
     return forms[field.instance_class]
+
+
+@overload(finish, jit_options=_INLINED)
+def _finish_for(field: Any, state: Any, begin: int, end: int, offset: int, is_offset: Any) -> Any:
+    return _look_up if field.instance_class is Logarithms else _nothing

@@ -8,8 +8,8 @@ from .jit import inline, kernel
 class WordField(NamedTuple):
     """A prime below 2^31 with empty tables, or a field of at most 2^16 elements with full ones.
 
-    `logarithm` maps g^e to e + 1 and 0 to 0, `power` maps back, and `one_plus[e]` is the
-    logarithm of 1 + g^e.
+    `logarithm` maps g^e to e in 1 … q - 1 and 0 to 0, `power` maps back, and `one_plus` takes the
+    logarithm of x to that of 1 + x.
     """
 
     p: int
@@ -24,7 +24,7 @@ def _multiply(field: Any, a: int, b: int) -> Any:
         return a * b % field.p  # Below 2^62.
     if a == 0 or b == 0:
         return 0
-    return field.power[(field.logarithm[a] + field.logarithm[b] - 2) % (field.power.size - 1) + 1]
+    return field.power[(field.logarithm[a] + field.logarithm[b] - 1) % (field.power.size - 1) + 1]
 
 
 @inline
@@ -33,7 +33,7 @@ def _add(field: Any, a: int, b: int) -> Any:
         return a + b if a + b < field.p else a + b - field.p
     if a == 0 or b == 0:
         return a + b
-    ratio = (field.logarithm[b] - field.logarithm[a]) % (field.power.size - 1)
+    ratio = (field.logarithm[b] - field.logarithm[a] - 1) % (field.power.size - 1) + 1
     return _multiply(field, a, field.power[field.one_plus[ratio]])
 
 

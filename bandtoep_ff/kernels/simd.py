@@ -117,22 +117,6 @@ def store(typing: Any, array: Any, index: Any, vector: Any) -> Any:
 
 
 @intrinsic
-def gather(typing: Any, table: Any, indices: Any) -> Any:
-    """`table[indices]`, unchecked."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        result = indices.llvm(None)
-        for position in map(ir.IntType(32), range(indices.count)):
-            index = builder.zext(builder.extract_element(values[1], position), ir.IntType(64))
-            item = builder.load(_address(context, builder, table, values[0], index))
-            item = _resize(builder, item, table.dtype.bitwidth, indices.llvm.element, indices.bits)
-            result = builder.insert_element(result, item, position)
-        return result
-
-    return indices(table, indices), emit
-
-
-@intrinsic
 def scatter(typing: Any, array: Any, start: Any, stride: Any, vector: Any) -> Any:
     """Write lane i to item `start + i * stride` of a contiguous array, unchecked."""
 

@@ -2,9 +2,21 @@
 
 from typing import Any
 
-from .combine import combine
+from .combine import combine, finish
 from .jit import inline, kernel
 from .simd import lanes_of, load, spread, store
+
+
+@inline
+def _combine_rows(
+    field: Any, state: Any, a: Any, x: int, b: Any, y: int, target: int, count: int
+) -> None:
+    lanes = lanes_of(state)
+    count = (count + lanes - 1) // lanes * lanes
+    for i in range(0, count, lanes):
+        new = combine(field, a, load(state, x + i), b, load(state, y + i), target + i)
+        store(state, target + i, new)
+    finish(field, state, target, target + count, 0, a == a)
 
 
 @inline
@@ -16,12 +28,26 @@ def _half_step(field: Any, state: Any, tested: int, other: int, rows: Any, reach
     # Where a is 0, the combination is a multiple of the light row, and replaces that.
     target, shift = (heavy, gap) if first else (light, 0)
     # A tested part has a degree of at most reach + gap // 2 + 1, and the other part one less.
-    for i in range(0, reach[0] + gap // 2 + 2, lanes_of(state)):
-        x, y = load(state, tested + heavy + i + 1), load(state, tested + light + i + 1)
-        store(state, tested + target + i, combine(field, a, x, b, y))
-    for i in range(0, reach[1] + gap // 2 + 1, lanes_of(state)):
-        x, y = load(state, other + heavy + i), load(state, other + light + i - shift)
-        store(state, other + target + i, combine(field, a, x, b, y))
+    _combine_rows(
+        field,
+        state,
+        a,
+        tested + heavy + 1,
+        b,
+        tested + light + 1,
+        tested + target,
+        reach[0] + gap // 2 + 2,
+    )
+    _combine_rows(
+        field,
+        state,
+        a,
+        other + heavy,
+        b,
+        other + light - shift,
+        other + target,
+        reach[1] + gap // 2 + 1,
+    )
     if not first:
         return light, heavy, gap + 1
     return (light, heavy, gap - 1) if gap else (heavy, light, 1)
