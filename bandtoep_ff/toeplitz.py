@@ -151,13 +151,7 @@ class BandedToeplitz:
         """The invertibility or nullity sequence as consecutive arrays, in bounded memory."""
         (first, count), threads = order_range(start, n), worker_count(workers)
         source = self._source(first, count, method, nullity, threads)
-        return source.map(
-            lambda _, block: block.copy() if nullity else block == 0,
-            first,
-            count,
-            threads,
-            progress,
-        )
+        return source.stream(first, count, int if nullity else bool, threads, progress)
 
     def count_invertible(
         self,

@@ -48,7 +48,7 @@ def test_a_band_from_a_whole_matrix(cli):
 @pytest.mark.parametrize("nullity", [False, True])
 def test_every_format_holds_the_same_sequence(start, nullity, cli, monkeypatch):
     monkeypatch.setattr("bandtoep_ff.formats.sequence._CHUNK", 100)
-    monkeypatch.setattr("bandtoep_ff.algorithms.scan._PIECE_ORDERS", 4 * 77)
+    monkeypatch.setattr("bandtoep_ff.algorithms.scan._PIECE_ORDERS", 16 * 77)
     orders, values = range(start, start + 333), [1] * 25
     pattern = oracles.nullities(values, 12, 24, 2, start=0)
     expected = [pattern[n % 25] if nullity else int(pattern[n % 25] == 0) for n in orders]

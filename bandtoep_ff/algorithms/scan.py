@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
 
@@ -26,7 +26,8 @@ Result = TypeVar("Result")
 
 # A piece is short enough for progress and for memory, and long enough to pay for its jumps.
 _PIECE_SECONDS, _LONGEST_PIECE_SECONDS = 0.15, 5
-_PIECE_ORDERS = 2**24
+_PIECE_ORDERS = 2**26
+_STREAMED_ORDERS = 2**24  # Among all threads, since a stream's pieces wait for their turn.
 _JUMPS_REPAID = 40
 _REMOTE_PIECES = 12
 # Fewer orders than this are not worth a thread.
@@ -38,7 +39,7 @@ class Source:
     """`block(first, count)` gives values for any range, best `size` orders at a time."""
 
     block: Callable[[int, int], Array]
-    size: int = _PIECE_ORDERS
+    size: int
     threaded: bool = False  # Whether `block` spends its time outside the GIL.
 
     def map(
@@ -59,6 +60,19 @@ class Source:
         else:
             pieces = map(run, split(first, count, self.size))
         return _with_progress(pieces, count, progress)
+
+    def stream(
+        self, first: int, count: int, dtype: type, workers: int, progress: bool
+    ) -> Iterator[Array]:
+        """A range as consecutive arrays, which are as from `collect`."""
+        smaller = replace(self, size=min(self.size, max(_STREAMED_ORDERS // workers, 2**20)))
+        return smaller.map(
+            lambda _, block: block == 0 if dtype is bool else block.copy(),
+            first,
+            count,
+            workers,
+            progress,
+        )
 
     def collect(
         self, first: int, count: int, dtype: type, workers: int = 1, progress: bool = False
@@ -102,7 +116,7 @@ def require_room(count: int, dtype: type) -> None:
 
 def tiled(pattern: Array, count: int) -> Source:
     """The source that repeats `pattern` from order 0 on, for a range of `count` orders."""
-    size, period = min(max(count, 1), _PIECE_ORDERS // 4), len(pattern)
+    size, period = min(max(count, 1), _PIECE_ORDERS // 16), len(pattern)
     tiles = np.concatenate([np.tile(pattern, size // period + 1), pattern[:size]])
     return Source(lambda first, length: tiles[first % period :][:length], size, threaded=True)
 
@@ -112,7 +126,7 @@ def nullity_source(
 ) -> Source:
     """The way to get `count` nullities. Unless `exact`, they are right only as zero or not."""
     if band.is_triangular:
-        return Source(partial(triangular_nullities, band), _PIECE_ORDERS // 8)
+        return Source(partial(triangular_nullities, band), _PIECE_ORDERS // 32)
     if method == "echelon":
         return Source(partial(echelon_nullities, band), 1024)
     period = known_period(band, count)
@@ -139,9 +153,9 @@ def _walking(band: Band, count: int, exact: bool) -> Source:
         return _spread(_walking(thinned, count // stride + 2, exact), stride)
     certifier = Certifier(band, band.degree if exact else 1)
     if certifier.image is None:
-        return Source(certifier.nullities)
+        return Source(certifier.nullities, _PIECE_ORDERS // 32)
     modular = _walking(certifier.image, count, exact)
-    return Source(certifier.nullities, min(modular.size, _PIECE_ORDERS // 8), modular.threaded)
+    return Source(certifier.nullities, min(modular.size, _PIECE_ORDERS // 32), modular.threaded)
 
 
 def _spread(thinned: Source, stride: int) -> Source:

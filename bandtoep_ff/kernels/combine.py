@@ -1,6 +1,6 @@
 """The walk's one operation, `a x - b y`, on vectors over each kind of word-size field.
 
-Rows may be scaled freely, so the result may carry a non-zero factor that x and y do not change. Zero is always 0.
+Rows may be scaled freely, so a whole row of results may carry a non-zero factor. Zero is always 0.
 """
 
 from typing import Any, NamedTuple
