@@ -1,7 +1,7 @@
-"""The two methods of Wang and Wang's paper, compiled with Numba for one prime and width.
+"""The two methods of Wang and Wang's paper, compiled with Numba for one prime.
 
 Each function returned takes a band x[-k] … x[k] with non-zero ends, and fills a Boolean array for
-the orders 1, 2, …. Both are constants in the machine code, so no division is left.
+the orders 1, 2, …. The prime is a constant in the machine code, so no division is left.
 """
 
 from functools import cache
@@ -47,14 +47,14 @@ def _binary_sliding(band, out):
 
 
 @cache
-def _methods(p, k):
+def _methods(p, fixed):
     word = np.uint32 if p < 2**8 else np.uint64
     modulus, fold = word(p), word(p * p if p > 2**16 else 0)
     inverses = np.array([0, *(pow(a, -1, p) for a in range(1, min(p, 2**16)))], word)
 
     @compiled
     def start(band):
-        scale = 1
+        k, scale = len(band) // 2, 1
         for bit in range(31, -1, -1):  # 1 / x[k], by Fermat's little theorem.
             scale = scale * scale % p * (band[-1] if (p - 2) >> bit & 1 else 1) % p
         history = np.zeros((2 * k, k), word)
@@ -64,6 +64,7 @@ def _methods(p, k):
 
     @inline
     def advance(taps, history, n, rows, new):
+        k = fixed or rows.shape[1]
         for j in range(k):
             rows[new, j] = 0
         for t in range(2 * k):
@@ -77,14 +78,16 @@ def _methods(p, k):
     @inline
     def eliminate(rows, target, pivot, column):
         """Clear an entry of one row with another."""
+        k = fixed or rows.shape[1]
         a, b = rows[pivot, column], word(modulus - rows[target, column])
         if p < 2**16:
             a, b = word(1), word(b * inverses[a]) % modulus
-        for j in range(uint64(column if k > 32 else 0), uint64(k)):  # Short rows: whole vectors.
+        for j in range(uint64(column), uint64(k)):
             rows[target, j] = word(a * rows[target, j] + b * rows[pivot, j]) % modulus
 
     @compiled
     def sliding(band, out):
+        k = fixed or len(band) // 2
         taps, history = start(band)
         rows = np.eye(k + 1, k, dtype=word)
         places, ages, spare = np.arange(k).astype(np.uint64), np.arange(k) - k, uint64(k)
@@ -104,6 +107,7 @@ def _methods(p, k):
 
     @compiled
     def from_scratch(band, out):
+        k = fixed or len(band) // 2
         taps, history = start(band)
         rows = np.empty((k, k), word)
         for n in range(len(out)):
@@ -125,6 +129,11 @@ def _methods(p, k):
     return sliding, from_scratch
 
 
+def _methods_for(band, p):
+    k = len(band) // 2
+    return _methods(p, k if k <= 8 else 0)  # A constant width pays only where loops unroll.
+
+
 def _run(kernel, band, n):
     out = np.empty(n, dtype=bool)
     kernel(np.array(band, dtype=np.int64), out)
@@ -134,10 +143,10 @@ def _run(kernel, band, n):
 def sliding_echelon(band, p, n):
     """The paper's method, at O(k²) an order."""
     return _run(
-        _binary_sliding if p == 2 and len(band) <= 129 else _methods(p, len(band) // 2)[0], band, n
+        _binary_sliding if p == 2 and len(band) <= 129 else _methods_for(band, p)[0], band, n
     )
 
 
 def elimination_of_each_window(band, p, n):
     """What the paper compares itself with, at O(k³) an order."""
-    return _run(_methods(p, len(band) // 2)[1], band, n)
+    return _run(_methods_for(band, p)[1], band, n)

@@ -177,6 +177,7 @@ def test_two_readings_need_a_choice(content, options, expected, read):
     with pytest.raises(bt.InputError, match=r"line 1.*may .*--(decimal|header)"):
         read(content)
     assert read(content, **options).tolist() == expected
+    assert read(content, doubles=True, **options).tolist() == expected
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from ..errors import InputError, brief
 _DECIMAL = r"(?:[0-9]+(?:_[0-9]+)*\.?[0-9]*|\.[0-9]+)(?:(?:[eEdD]|\*\^)[+-]?[0-9]+)?"
 _REAL = rf"(?:{_DECIMAL}(?:/{_DECIMAL})?|(?i:nan|inf(?:inity)?))"
 _NUMBER = re.compile(rf"([+-]?{_REAL})??(?:((?:^[+-]?|[+-])(?:{_REAL})?)\*?[ijI])?")
+_PLAIN = re.compile(r"-?[0-9]{1,40}(?:\.[0-9]{1,40})?(?:e[+-]?[0-9]{1,2})?")
 _EXPONENT_MARK = re.compile(r"[eEdD]|\*\^")
 _DASHES = str.maketrans("−–", "--")
 # Python refuses to convert integers past 4,300 digits, and the setting can be as low as 640.
@@ -156,6 +157,8 @@ def _parts(text: str) -> tuple[str, str]:
 
 def parse_number(text: str) -> Number:
     """The exact value of text such as `-3`, `0.1`, `1/3`, `1.0D-3` or `1+2j`."""
+    if _PLAIN.fullmatch(text):
+        return Fraction(*Decimal(text).as_integer_ratio())
     real, imag = _parts(text)
     return _parse_real(real) if imag == "0" else complex_number(*map(_parse_real, (real, imag)))
 

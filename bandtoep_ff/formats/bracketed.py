@@ -35,7 +35,8 @@ def numbered_text(lines: Lines) -> str:
 
 def is_bracketed(lines: Lines) -> bool:
     """Whether the text starts like a list."""
-    return _OPENING.match(numbered_text(lines[:2])[:10_000]) is not None
+    start = [(number, line[:10_000]) for number, line in lines[:2]]
+    return _OPENING.match(numbered_text(start)) is not None
 
 
 def require_shallow(text: str) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -44,16 +45,21 @@ def require_few(count: int) -> None:
     limits.require("numbers in a file", count, limits.FILE_NUMBERS, "use a .npy file")
 
 
+def plain_numbers(cells: list[str], doubles: bool) -> Array | None:
+    """The quick way for cells that are all plain doubles, or all word-size integers."""
+    plain, dtype = (float, np.float64) if doubles else (int, np.int64)
+    if max(map(len, cells), default=0) < 400:
+        with suppress(ValueError, OverflowError):
+            return np.fromiter(map(plain, cells), dtype, len(cells))
+    return None
+
+
 def numbers(rows: list[Row], doubles: bool) -> Array:
     """All the cells as one vector, of doubles or of exact numbers."""
     cells = [cell for row in rows for cell in row.cells]
     require_few(len(cells))
-    plain, dtype = (float, np.float64) if doubles else (int, np.int64)
-    try:
-        if max(map(len, cells), default=0) < 400:
-            return np.fromiter(map(plain, cells), dtype, len(cells))
-    except (ValueError, OverflowError):
-        pass
+    if (found := plain_numbers(cells, doubles)) is not None:
+        return found
     parse: Callable[[str], Any] = parse_double if doubles else parse_number
     values = []
     for line, row in rows:

@@ -4,6 +4,7 @@ import csv
 import re
 from itertools import pairwise
 
+from .. import limits
 from ..errors import InputError, brief
 from ..fields.numbers import is_number
 from .cells import Reading, Row, require_few, tidy
@@ -24,7 +25,7 @@ def delimited_rows(lines: Lines, reading: Reading) -> list[Row]:
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" ")) if lines else None
     lines = lines[1:] if declared else lines
     delimiter = declared[1] if declared else _delimiter(lines, reading)
-    require_few(sum(text.count(delimiter or " ") for _, text in lines) // (1 if delimiter else 32))
+    require_few(sum(len(text.split(delimiter, limits.FILE_NUMBERS)) for _, text in lines))
     rows = [Row(number, split_line(number, text, delimiter)) for number, text in lines]
     while rows and len(rows[-1].cells) > 1 and not any(rows[-1].cells):
         reading.note(f"skipped line {rows.pop().line}, whose cells are all empty")
@@ -44,8 +45,9 @@ def delimited_rows(lines: Lines, reading: Reading) -> list[Row]:
 
 def _delimiter(lines: Lines, reading: Reading) -> str | None:
     """What parts the cells of the lines that look like data. None stands for spaces."""
-    sample = [text for _, text in lines[-1000:] if not _starts_with_word(text.strip('" \t;,'))]
-    unquoted = re.sub(r'"[^"\n]*"', "", "\n".join(sample or [text for _, text in lines[-1:]]))
+    ends = [text[:10_000] for _, text in lines[-1000:]]
+    sample = [text for text in ends if not _starts_with_word(text.strip('" \t;,'))]
+    unquoted = re.sub(r'"[^"\n]*"', "", "\n".join(sample or ends[-1:]))
     if ";" in unquoted:
         return ";"
     if "\t" in unquoted and not re.search(r",\s|[0-9] +[-+.0-9]", unquoted):

@@ -11,7 +11,7 @@ from ..errors import InputError, LimitError
 from ..fields.arrays import Array
 from ..fields.matrices import SparseMatrix
 from .bracketed import bracketed_rows, is_bracketed, json_object_rows
-from .cells import Reading, table
+from .cells import Reading, plain_numbers, table
 from .delimited import delimited_rows
 from .matrix_market import densified, read_matrix_market
 from .raw import NPY_MAGIC, decoded, read_bytes, read_npy, unpacked
@@ -67,12 +67,17 @@ def parse_list(text: str, name: str, *, doubles: bool = False, digits: bool = Fa
 
 
 def _parse(text: str, reading: Reading) -> Array | SparseMatrix:
-    text = re.sub(r"\r\r?\n|[\r\x85\u2028]", "\n", text)
-    limits.require("lines in a file", text.count("\n"), 2 * limits.FILE_NUMBERS, "use a .npy file")
+    for line_end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
+        text = text.replace(line_end, "\n")
+    limits.require("lines in a file", text.count("\n"), limits.FILE_NUMBERS, "use a .npy file")
     if re.match(r'\s*\{\s*"[^"\n]*"\s*:', text):
         return table(json_object_rows(text, reading), reading)
-    raw = text.split("\n")
-    if re.search("[#%!]|//", text):
+    raw = text.rstrip("\n").split("\n")
+    may_have_header = reading.header or raw[0].strip() == "0"
+    is_column = len(raw) > 1 and not may_have_header and reading.decimal != "comma"
+    if is_column and (column := plain_numbers(raw, reading.doubles)) is not None:
+        return column
+    if any(mark in text for mark in ("#", "%", "!", "//")):
         raw = [_COMMENT.sub("", line) for line in raw]
     lines = [(number, line) for number, line in enumerate(raw, 1) if line.strip()]
     if banner := re.match(r"\s*(%%?MatrixMarket.*)", text, re.IGNORECASE):
