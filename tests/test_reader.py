@@ -53,6 +53,8 @@ VECTORS = [
     "# made by me\n\n1.5  # first\n% other\n-2\n\n.001 // last\n\x1a",
     "b\n1.5\n-2\n0.001\n",
     "Run 3 of the solver\n\nvalue\n1.5\n-2\n0.001\n",
+    'Report\n""\nb\n1.5\n-2\n0.001\n',
+    "Series 1\n1.5\n-2\n0.001\n",
     "index;b\n1;1,5\n2;-2\n3;0,001\n",
     '"x"\n1.5,,\n-2,,\n0.001,,\n,,\n',
     '"","x"\n"1",1.5\n"2",-2\n"3",0.001\n',
@@ -171,6 +173,7 @@ def test_what_is_skipped_is_told(read):
         ("0\n1.5\n2.5\n", {"header": True}, [1.5, 2.5]),
         ("0\n1.5\n2.5\n", {"header": False}, [0, 1.5, 2.5]),
         ("1,500\t2\n", {"decimal": "comma"}, [1.5, 2]),
+        ("Table 2.1\n1.5\n2.5\n", {"header": True}, [1.5, 2.5]),
     ],
 )
 def test_two_readings_need_a_choice(content, options, expected, read):
@@ -193,6 +196,10 @@ def test_two_readings_need_a_choice(content, options, expected, read):
         ("NA\n2\n", "line 1: 'NA' is not a number"),
         ("nan\n2\n", "line 1: 'nan' is not finite"),
         ("1\n#N/A\n2\n#DIV/0!", "line 2: '#N/A' is not a number"),
+        ("1.5\n(2.25)\n", r"line 2: '\(2.25\)' is not a number"),
+        ("1,(1 2j)\n", "cell 2: .* is not a number"),
+        ("b\nabout 3\n4\n", "line 2, 'about 3', may be a header or a value"),
+        ("x=1.5\n4\n", "line 1, 'x=1.5', may be a header or a value"),
         ("50 %\n", "'%' is not a number"),
         ("1 2\n3\n", "line 2 has 1 cells"),
         ("1.000,5;2,5", "line 1: '1.000,5' has a point"),

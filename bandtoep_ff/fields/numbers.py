@@ -134,8 +134,9 @@ def _split(text: str) -> tuple[str, str] | None:
     """The text of the real and of the imaginary part."""
     limits.require("digits in a number", len(text), limits.NUMBER_DIGITS, "shorten it")
     text = text.strip().translate(_DASHES)
-    if text.startswith("(") and text.endswith(")"):
-        text = text[1:-1].replace(" ", "").replace("+-", "-")
+    # Only a complex number may stand in brackets: to a spreadsheet, (2.5) is negative.
+    if text.startswith("(") and text.endswith(("i)", "j)", "I)")):
+        text = re.sub(r" ?([+-]) ?", r"\1", text[1:-1].strip()).replace("+-", "-")
     match = _NUMBER.fullmatch(text) if text not in ("", "i", "j") else None
     if match is None:
         return None

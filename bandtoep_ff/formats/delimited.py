@@ -86,13 +86,17 @@ def _headers(rows: list[Row], reading: Reading) -> list[Row]:
     """The title and header lines at the top."""
     count = 0
     while reading.header is not False and count < min(len(rows) - 1, _MOST_HEADER_LINES):
-        if not _is_header(rows[count].cells, len(rows[-1].cells)):
+        cells, following = rows[count].cells, rows[count + 1].cells
+        is_spacer = not any(cells) and _starts_with_word(following[0])
+        if not (is_spacer or _is_header(cells, len(rows[-1].cells))):
             break
         count += 1
     if reading.header and count == 0:
         count = 1
     if reading.header is None and count == 0 and len(rows) > 1:
         _refuse_numbered_header(rows)
+    if reading.header is None and count and len(rows[-1].cells) == 1:
+        _refuse_labelled_value(rows[count - 1], is_first=count == 1)
     for line, cells in rows[:count]:
         reading.note(f"skipped line {line} as a header: {brief(' '.join(cells).strip())}")
     return rows[:count]
@@ -114,6 +118,17 @@ def _refuse_numbered_header(rows: list[Row]) -> None:
         raise InputError(
             f"line {line}, {brief(','.join(cells))}, may be data or the column numbers that pandas "
             "writes as a header; say which with --header or --no-header"
+        )
+
+
+def _refuse_labelled_value(row: Row, is_first: bool) -> None:
+    """Above one column, `Series 1` is a header, but `about 1.5` may be the first value."""
+    text = " ".join(row.cells).strip()
+    last = re.split(r"[\s=:]", text)[-1]
+    if is_number(last.replace(",", ".")) and not (is_first and last.isdigit()):
+        raise InputError(
+            f"line {row.line}, {brief(text)}, may be a header or a value with a label; remove "
+            "the label, or skip the line with --header"
         )
 
 
