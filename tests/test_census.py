@@ -75,7 +75,7 @@ def test_one_rule_from_each_class(q, left, right):
 
 
 def test_the_batch_kernels_agree_with_single_rules(monkeypatch):
-    monkeypatch.setattr("bandtoep_ff.survey.pieces._LONGEST_BATCHED_PERIOD", 60_000)
+    monkeypatch.setattr("bandtoep_ff.survey.pieces._longest_batched", lambda periods: 60_000)
     for record in islice(bt.census(8, reversible_at=10**20 + 1), 0, None, 97):
         band = bt.BandedToeplitz(record.coefficients, 2)
         assert band.is_invertible(10**20 + 1) and record.period == band.period()

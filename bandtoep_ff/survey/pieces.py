@@ -12,8 +12,8 @@ from ..fields.arrays import Array
 from .binary import BinaryRules
 from .space import Piece, Space
 
-# From here on, one rule fills the lanes by itself.
-_LONGEST_BATCHED_PERIOD = 2**25
+# The jumps that spread one rule over the lanes cost as much as this many steps of a batch.
+_STEPS_A_RULE_ALONE = 150_000
 _SECONDS_A_RULE_ALONE = 3e-4
 
 
@@ -23,6 +23,13 @@ class Findings(NamedTuple):
     coefficients: Array
     periods: Array
     reversible: Array | None
+
+
+def _longest_batched(periods: Array) -> int:
+    """The period past which rules go alone. In a batch, idle lanes wait for the longest rule."""
+    candidates = np.append(np.sort(periods)[::-1], 0)
+    wasted_steps = candidates // 2 + _STEPS_A_RULE_ALONE * np.arange(len(candidates))
+    return int(candidates[np.argmin(wasted_steps)])
 
 
 def survey(space: Space, piece: Piece) -> Findings:
@@ -63,7 +70,8 @@ def survey(space: Space, piece: Piece) -> Findings:
 
     if not space.density:
         return Findings(rows[keep], periods[keep], None)
-    short = keep & two_sided & is_batched & (periods <= _LONGEST_BATCHED_PERIOD)
+    short = keep & two_sided & is_batched
+    short &= periods <= _longest_batched(periods[short])
     if short.any():
         reversible[short] = batch(short).count_reversible(periods[short], True)
     for i in np.flatnonzero(keep & two_sided & ~short):
