@@ -121,8 +121,11 @@ class BandedToeplitz:
         progress: bool = False,
     ) -> Array:
         """The nullities of M_start … M_n, as an integer array. See `invertibility_sequence`."""
-        huge = not self._band.offsets and order(n) >= 2**63  # The zero band's nullity is n.
-        return self._sequence(object if huge else np.int64, n, start, method, workers, progress)
+        return self._sequence(self._nullity_type(n), n, start, method, workers, progress)
+
+    def _nullity_type(self, n: int) -> type:
+        is_huge = not self._band.offsets and order(n) >= 2**63  # The zero band's nullity is n.
+        return object if is_huge else np.int64
 
     def _sequence(
         self, dtype: type, n: int, start: int, method: str, workers: int | None, progress: bool
@@ -151,7 +154,8 @@ class BandedToeplitz:
         """The invertibility or nullity sequence as consecutive arrays, in bounded memory."""
         (first, count), threads = order_range(start, n), worker_count(workers)
         source = self._source(first, count, method, nullity, threads)
-        return source.stream(first, count, int if nullity else bool, threads, progress)
+        dtype = self._nullity_type(n) if nullity else bool
+        return source.stream(first, count, dtype, threads, progress)
 
     def count_invertible(
         self,

@@ -47,16 +47,18 @@ def agree(condition):
 
 def fields():
     heading("field, k = 32", "ns an order", "against GF(7)")
-    base = None
-    for q in (7, 2, 181, 191, 4, 256, 2**16, 9, 3**10, 251**2, 2**61 - 1, 2**127 - 1, 2**17):
-        band, n = long_band(q, 32), 5 * 10**6 if q <= 2**16 else 2000
-        each = timed(partial(band.invertibility_sequence, n, workers=1))[0] / n * 1e9
-        base = base or each
-        row(
-            {2**61 - 1: "GF(2^61 - 1)", 2**127 - 1: "GF(2^127 - 1)"}.get(q, band.field),
-            figure(each),
-            figure(each / base),
-        )
+    orders = (7, 2, 181, 191, 4, 256, 2**16, 9, 3**10, 251**2, 2**61 - 1, 2**127 - 1, 2**17)
+    names = {2**61 - 1: "GF(2^61 - 1)", 2**127 - 1: "GF(2^127 - 1)"}
+    bands = [long_band(q, 32) for q in orders]
+
+    def nanoseconds(band):
+        n = 5 * 10**6 if band.field.order <= 2**16 else 2000
+        return timed(partial(band.invertibility_sequence, n, workers=1), 1)[0] / n * 1e9
+
+    # In turns, since a shared machine changes its pace.
+    least = np.min([list(map(nanoseconds, bands)) for _ in range(5)], axis=0)
+    for q, band, each in zip(orders, bands, least):
+        row(names.get(q, band.field), figure(each), figure(each / least[0]))
 
 
 @njit(nogil=True)

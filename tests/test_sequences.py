@@ -124,6 +124,7 @@ def test_answers_do_not_depend_on_pieces_or_threads(field, monkeypatch, either_e
     monkeypatch.setattr("bandtoep_ff.algorithms.scan._BRIEF_RANGE", 0)
     assert np.array_equal(band.nullity_sequence(3000, workers=3), whole)
     blocks = list(band.sequence_blocks(3000, start=10, nullity=True))
+    assert all(block.dtype == np.int64 for block in blocks)
     assert len(blocks) > 3
     assert np.array_equal(np.concatenate(blocks), whole[9:])
     assert band.count_invertible(3000, start=5) == np.count_nonzero(whole[4:] == 0)

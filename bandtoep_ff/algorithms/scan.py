@@ -28,6 +28,7 @@ Result = TypeVar("Result")
 _PIECE_SECONDS, _LONGEST_PIECE_SECONDS = 0.15, 5
 _PIECE_ORDERS = 2**26
 _STREAMED_ORDERS = 2**24  # Among all threads, since a stream's pieces wait for their turn.
+_SLICE = 2**20
 _JUMPS_REPAID = 40
 _REMOTE_PIECES = 12
 # Fewer orders than this are not worth a thread.
@@ -65,13 +66,15 @@ class Source:
         self, first: int, count: int, dtype: type, workers: int, progress: bool
     ) -> Iterator[Array]:
         """A range as consecutive arrays, which are as from `collect`."""
-        smaller = replace(self, size=min(self.size, max(_STREAMED_ORDERS // workers, 2**20)))
-        return smaller.map(
-            lambda _, block: block == 0 if dtype is bool else block.copy(),
-            first,
-            count,
-            workers,
-            progress,
+        smaller = replace(self, size=min(self.size, max(_STREAMED_ORDERS // workers, _SLICE)))
+        if dtype is bool:
+            return smaller.map(lambda _, block: block == 0, first, count, workers, progress)
+        blocks = smaller.map(lambda _, block: block, first, count, workers, progress)
+        # The blocks wait as narrow integers, and only a slice at a time is widened.
+        return (
+            block[i : i + _SLICE].astype(dtype)
+            for block in blocks
+            for i in range(0, len(block), _SLICE)
         )
 
     def collect(

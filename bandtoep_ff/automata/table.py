@@ -134,10 +134,8 @@ def affine_map(table: Array, states: FiniteRing, radius: int, name: str) -> Loca
     constant, width = int(table[0]), 2 * radius + 1
     singles = [int(table[states.order**place]) for place in reversed(range(width))]
     weights = tuple(states.plain(states.decode(x) - states.decode(constant)) for x in singles)
-    rule, expected = (
-        LocalMap(states, weights, radius, constant),
-        _affine_table(states, weights, constant),
-    )
+    rule = LocalMap(states, weights, radius, constant)
+    expected = _affine_table(states, weights, constant)
     if not np.array_equal(table, expected):
         index = int(np.argmax(table != expected))
         cells = tuple(map(int, np.unravel_index(index, (states.order,) * width)))

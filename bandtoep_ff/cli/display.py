@@ -83,7 +83,7 @@ def labelled(rows: Iterable[tuple[str, Any]]) -> str:
 
 
 def share(density: Fraction) -> str:
-    return str(density) if density.denominator == 1 else f"{density} = {float(density):.2%}"
+    return f"{100 * density}%" if density.denominator == 1 else f"{density} = {float(density):.2%}"
 
 
 def short_list(values: Iterable[Any]) -> str:

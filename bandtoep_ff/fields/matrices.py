@@ -60,11 +60,8 @@ def conjugated(values: Array) -> Array:
     """The complex conjugates of values of any kind."""
     if values.dtype.kind == "c":
         return np.asarray(values.conj())
-    return (
-        values
-        if galois_class(values) or values.dtype.kind in "biuf"
-        else mapped(_conjugate, values)
-    )
+    is_real = galois_class(values) or values.dtype.kind in "biuf"
+    return values if is_real else mapped(_conjugate, values)
 
 
 def _conjugate(value: Any) -> Any:

@@ -115,9 +115,6 @@ def read_npy(data: bytes) -> Array:
     if len(shape) > 2:
         raise InputError(f"the array has the shape {brief(shape)}; give a vector or a matrix")
     array = np.frombuffer(data, dtype, offset=stream.tell()).astype(dtype.newbyteorder("="))
-    is_matrix = len(shape) == 2 and 1 not in shape
-    return (
-        array.reshape(tuple(map(int, shape)), order="F" if is_fortran else "C")
-        if is_matrix
-        else array
-    )
+    if len(shape) < 2 or 1 in shape:
+        return array
+    return array.reshape(tuple(map(int, shape)), order="F" if is_fortran else "C")

@@ -96,10 +96,8 @@ def write_sequence(
             stream.write(_json_items(chunk)[n == first :])
         else:
             stream.write(_text_rows(chunk, n, len(last)))
-        n, invertible = (
-            n + len(chunk),
-            invertible + int(np.count_nonzero(chunk if is_bits else chunk == 0)),
-        )
+        n += len(chunk)
+        invertible += int(np.count_nonzero(chunk if is_bits else chunk == 0))
     stream.write({"json": b"]}\n", "bits": b"\n"}.get(format, b""))
     return invertible
 

@@ -28,26 +28,12 @@ def _half_step(field: Any, state: Any, tested: int, other: int, rows: Any, reach
     # Where a is 0, the combination is a multiple of the light row, and replaces that.
     target, shift = (heavy, gap) if first else (light, 0)
     # A tested part has a degree of at most reach + gap // 2 + 1, and the other part one less.
+    count = reach[0] + gap // 2 + 2
     _combine_rows(
-        field,
-        state,
-        a,
-        tested + heavy + 1,
-        b,
-        tested + light + 1,
-        tested + target,
-        reach[0] + gap // 2 + 2,
+        field, state, a, tested + heavy + 1, b, tested + light + 1, tested + target, count
     )
-    _combine_rows(
-        field,
-        state,
-        a,
-        other + heavy,
-        b,
-        other + light - shift,
-        other + target,
-        reach[1] + gap // 2 + 1,
-    )
+    count = reach[1] + gap // 2 + 1
+    _combine_rows(field, state, a, other + heavy, b, other + light - shift, other + target, count)
     if not first:
         return light, heavy, gap + 1
     return (light, heavy, gap - 1) if gap else (heavy, light, 1)

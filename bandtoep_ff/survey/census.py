@@ -162,13 +162,8 @@ def _rendered(format: str, space: Space, piece: Piece) -> tuple[bytes, CensusSum
         line = " ".join(["%d"] * space.width) + ",%d" + ",%d,%r" * space.density + "\n"
     else:
         header, rest = "", ', "reversible": %d, "density": %r' * space.density
-        line = (
-            '{"coefficients": ['
-            + ", ".join(["%d"] * space.width)
-            + '], "period": %d'
-            + rest
-            + "}\n"
-        )
+        weights = ", ".join(["%d"] * space.width)
+        line = f'{{"coefficients": [{weights}], "period": %d{rest}}}\n'
     if found.reversible is not None:
         columns += [found.reversible.tolist(), (found.reversible / found.periods).tolist()]
     text = header * (piece[0] == 0) + "".join(map(line.__mod__, zip(*columns)))

@@ -92,19 +92,14 @@ def verify_determinant(band: Any, n: int, value: Any, *, rtol: Any = None) -> De
     claims = [None if broken else _parts(x) for x, broken in zip(given, not_finite(given))]
     if is_pair:
         nearest, error, ulps = _logarithm_errors(exact, claims, given[1], precision)
-        if rtol is None and any(exact):  # Rounding the logarithm costs this much by itself.
-            limit += (
-                abs(exact_number(nearest).real) / 2 ** int(precision.nmant)
-                if np.isfinite(nearest)
-                else 0
-            )
+        if rtol is None and np.isfinite(nearest):  # Rounding the logarithm alone costs this much.
+            limit += abs(exact_number(nearest).real) / 2 ** int(precision.nmant)
     else:
         nearest, error, ulps = _value_errors(exact, claims[0], precision)
     problem = None
     if error > limit:
-        problem = _problem(
-            exact, None if None in claims and not _is_zero_pair(given) else claims[0]
-        )
+        is_finite = None not in claims or _is_zero_pair(given)
+        problem = _problem(exact, claims[0] if is_finite else None)
         if not is_pair and not np.isfinite(nearest):
             problem = "overflow"
         elif not is_pair and problem in ("zero", "inaccurate") and abs(nearest) < precision.tiny:
@@ -136,9 +131,8 @@ def _value_errors(exact: Parts, claim: Parts | None, precision: Any) -> tuple[An
     """The nearest float, the relative error and the error in ulps."""
     nearest = rounded(exact[0], precision)
     if exact[1]:
-        pair = np.array(
-            [nearest, rounded(exact[1], precision)], np.result_type(nearest, np.float32)
-        )
+        part_type = np.result_type(nearest, np.float32)
+        pair = np.array([nearest, rounded(exact[1], precision)], part_type)
         nearest = pair.view(np.result_type(pair, np.complex64))[0]
     if claim is None:
         return nearest, math.inf, math.inf

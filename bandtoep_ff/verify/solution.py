@@ -71,7 +71,8 @@ class SolutionReport:
             return "the residual is small but the error is not: the matrix is ill-conditioned"
         if self.accuracy_proved:
             return f"the {self.subject} is right to within rtol"
-        return "the backward error is within rtol, but the forward error was not checked"
+        doubt = "was not checked" if self.forward_error_bound is None else "is not proved to be"
+        return f"the backward error is within rtol, but the forward error {doubt}"
 
     def __str__(self) -> str:
         rows = [("order", f"{self.n:,}"), ("rtol", approximate(self.rtol))]
@@ -84,9 +85,8 @@ class SolutionReport:
             digits = self.correct_digits
             rows += [("correct digits", "all" if digits == math.inf else f"{least}{digits}")]
         elif self.residual is not None and not self.singular:
-            rows += [
-                ("forward error", "not checked: too large to solve exactly, and no bound applies")
-            ]
+            cause = "too large to solve exactly, and no bound applies"
+            rows += [("forward error", f"not checked: {cause}")]
         return report_text(self.ok, self._headline(), rows)
 
 
