@@ -42,6 +42,10 @@ def test_ways_to_write_a_band(band, cli):
 def test_a_band_from_a_whole_matrix(cli):
     np.save("m.npy", oracles.dense([-1, 2, -1], 1, 4))
     assert cli("det --file m.npy -n 9").out == "10\n"
+    assert cli("det --file m.npy").out == "5\n"
+    assert cli("check --file m.npy").out.startswith("M_4 is invertible")
+    assert cli("verify --file m.npy --det 5").status == 0
+    assert "3 rows, but the matrix has 4" in cli("solve --file m.npy --rhs -", b"1 2 3").err
 
 
 @pytest.mark.parametrize("start", [1, 999_999_990, 10**30])
@@ -83,6 +87,11 @@ def test_every_format_holds_the_same_sequence(start, nullity, cli, monkeypatch):
         ("det 0,10,0 -n 5000", {"determinant": "1" + "0" * 5000}),
         ("det 1,1,3,1,1 -n 4 --start 3", {"determinant": ["20", "48"]}),
         ("det 0.1 -n 1 --doubles", {"determinant": str(Fraction(0.1))}),
+        ("det 1/3 -n 2 --float", {"determinant": 1 / 9}),
+        ("det 1j -n 2 --all --float", {"determinant": ["1j", "(-1+0j)"]}),
+        ("det [11011] --field 7 -n 1", {"determinant": str(11011 % 7)}),
+        ("rule 1,5 --left 1 --mod 6", {"coefficients": [1, 5], "left": 1, "states": "Z/6"}),
+        ("rule 165 -n 99 --full", {"constant": 1, "states": "GF(2)", "collision": "10" * 49 + "1"}),
         ("rule 90 --boundary periodic", {"reversible_residues": [], "surjective_on_line": True}),
         ("rule -x[i-1]+x[i+1] --mod 3 -n 3", {"reversible": False, "collision": "101"}),
         (f"rule {LONG_PERIOD}", {"period": str(2**60 - 1), "reversible_residues": None}),
@@ -131,6 +140,13 @@ def test_solve_then_verify(cli):
         ("evolve 150 -n 8 --steps -1", "", 1, "nearest reversible sizes are 7 and 9"),
         ("rules-with-period 11 --max-width 9", "", 1, "no two-sided rule of at most 9"),
         ("sequence -n 5", "", 2, "give either a band"),
+        ("check 11011 --field 2 -n 3", "", 2, "write 1,1,0,1,1"),
+        ("sequence 010 --field 11 -n 3", "", 2, "write 0,1,0"),
+        ("check 1,1,1", "", 2, "give the order with -n"),
+        ("det 1 --field 7 -n 1 --float", "", 2, "leave out --float"),
+        ("verify 1 --det 25281,45 -n 1", "", 2, "starts with a sign"),
+        ("evolve 90 -n 9 -o p.png", "", 2, "or --plot"),
+        ("evolve 90 -n 9 --steps 1e18", "", 3, "--last"),
         ("sequence 1,2 -n 5", "", 2, "with --lower"),
         ("sequence 1,nan,1 -n 5", "", 2, "cell 2: 'nan' is not finite"),
         ("sequence 1,,1 -n 5", "", 2, "cell 2: it is empty"),
@@ -161,6 +177,31 @@ def test_exit_statuses_come_with_one_message(line, stdin, status, message, cli):
     assert message in outcome.out + outcome.err
     assert status < 2 or (outcome.out, outcome.err.count("\n")) == ("", 1)
     assert not list(Path().iterdir())
+
+
+def test_a_complex_right_hand_side(cli):
+    assert "use --field QQ_I" in cli("solve 2 --rhs -", b"2j").err
+    assert cli("solve 2 --field QQ_I --rhs - --float", b"2j").out == "1j\n"
+
+
+def test_verify_a_single_precision_program(cli):
+    matrix = np.array(oracles.dense([1.1, 3.3, 0.7], 1, 12), np.float32)
+    b = np.cos(np.arange(12), dtype=np.float32)
+    np.savetxt("b.txt", b)
+    Path("x.txt").write_text(" ".join(map(str, np.linalg.solve(matrix, b))))
+    line = "verify 1.1,3.3,0.7 --rhs b.txt --solution x.txt"
+    assert cli(f"{line} --float32").status == 0
+    strict = cli(f"{line} --rtol 1e-12")
+    assert strict.status == 1 and "ill-conditioned" not in strict.out
+    exact = json.loads(cli("verify 0.1 --det 0.1 -n 1 --float32 --format json").out)["exact"]
+    assert Fraction(exact) == float(np.float32(0.1))
+
+
+def test_an_unchecked_forward_error_is_no_pass(cli, monkeypatch):
+    monkeypatch.setattr("bandtoep_ff.limits.FORWARD_ERROR_ENTRIES", 1)
+    Path("b.txt").write_text("1 0 0 0")
+    outcome = cli("verify -1,2,-1 --rhs b.txt --solution -", b"0.8 0.6 0.4 0.2")
+    assert outcome.status == 3 and outcome.out.startswith("PARTLY CHECKED")
 
 
 def test_usage(cli):

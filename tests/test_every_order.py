@@ -3,7 +3,7 @@
 import random
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
-from itertools import islice
+from itertools import combinations, islice
 
 import numpy as np
 import oracles
@@ -15,7 +15,9 @@ from hypothesis import strategies as st
 import bandtoep_ff as bt
 from bandtoep_ff import limits
 from bandtoep_ff.algorithms.band import Band
+from bandtoep_ff.algorithms.definite import has_definite_part
 from bandtoep_ff.algorithms.walk import Walk
+from bandtoep_ff.algorithms.widom import dominance_order
 
 
 def walked(values, lower, field, count):
@@ -154,3 +156,26 @@ def test_order_sets():
     assert len(str(trinomial(22, 1).singular_orders())) < 120
     with pytest.raises(bt.InputError, match="not below"):
         bt.OrderSet(3, [3])
+
+
+def test_a_sign_change_at_a_triple_root_is_not_definite():
+    values = [1, 0, 3, 0, 3, 0, 1]  # The symbol is (2 cos θ)³.
+    assert not has_definite_part(Band.read(values, None, 3))
+    assert not bt.BandedToeplitz(values).is_invertible(1)
+
+
+@pytest.mark.parametrize("roots", [(8, 4, "3.999999"), (9, "8.9999", 3, "2.9999"), (-7, 5, 2, 1)])
+def test_widoms_term_dominates_past_the_bound(roots):
+    roots, z = [sympy.Rational(root) for root in roots], sympy.Symbol("z")
+    values = sympy.Poly(sympy.prod(z - root for root in roots)).all_coeffs()[::-1]
+    for upper in range(1, len(roots)):
+        lower = len(roots) - upper
+        last = dominance_order(Band.read(values, None, lower))
+        if last > 1000:
+            continue
+        first, *others = (
+            sympy.prod(chosen) ** (last + 1 + lower)
+            / sympy.prod(a - b for a in chosen for b in roots if b not in chosen)
+            for chosen in combinations(roots, upper)
+        )
+        assert abs(first) > sum(map(abs, others))

@@ -127,3 +127,9 @@ def test_an_unproved_suspicion_is_not_a_verdict(fixed_primes):
     periods = [bt.BandedToeplitz(band.coefficients, p).period() for p in (5, 13, 17, 29)]
     with pytest.raises(bt.UndecidedError, match="singular modulo 3 primes"):
         band.is_invertible(math.lcm(*periods) * 10**20 - 1)
+
+
+@pytest.mark.parametrize("values", [[P, 1, 1], [1, 1, P]])
+def test_a_reduction_keeps_both_ends(values):
+    image = next(reduction.reductions(Band.read(values, None, 1)))
+    assert (image.lower, image.upper) == (1, 1)

@@ -165,6 +165,15 @@ def test_what_is_skipped_is_told(read):
     assert "line 1 as a header" in read.notes[0] and "index, from 0 to 1" in read.notes[1]
 
 
+def test_data_that_looks_like_pandas_labels_is_told(read):
+    assert read(pd.Series([4, 0]).to_csv(index=False)).tolist() == [0, 4, 0]
+    assert "--header skips it" in read.notes[0]
+    assert read(pd.Series([4.5, 0]).to_csv(header=False)).tolist() == [[0, 4.5], [1, 0]]
+    assert "pandas' index" in read.notes[0]
+    read("0\n4\n0\n", header=False)
+    assert not read.notes
+
+
 @pytest.mark.parametrize(
     ("content", "options", "expected"),
     [

@@ -144,3 +144,10 @@ def test_empty_ranges_and_the_zero_band():
     zero = bt.BandedToeplitz([0, 0, 0])
     assert zero.nullity_sequence(10**30 + 1, start=10**30).tolist() == [10**30, 10**30 + 1]
     assert zero.count_invertible(9, start=0) == 1
+
+
+def test_tiled_nullities_past_one_byte():
+    # 300 interleaved copies of rule 90, each singular when it has an odd number of cells.
+    found = bt.BandedToeplitz([1, *[0] * 599, 1], 2).nullity_sequence(10**7)
+    residues = np.arange(1, 10**7 + 1) % 600
+    assert np.array_equal(found, np.minimum(residues, 600 - residues))

@@ -6,6 +6,7 @@ import numpy as np
 import oracles
 import pytest
 import scipy.linalg
+import scipy.sparse
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
@@ -213,6 +214,20 @@ def test_past_the_limit_there_is_a_true_bound_or_a_plain_statement(values, monke
             assert "at most" in str(report)
 
 
+def test_the_bound_holds_for_a_solution_that_is_far_off(monkeypatch):
+    monkeypatch.setattr(limits, "FORWARD_ERROR_ENTRIES", 0)
+    assert bt.verify_solution([4.0], [4.0], [3.0]).forward_error_bound >= 2
+
+
+def test_a_matrix_is_called_ill_conditioned_only_if_it_is():
+    report = bt.verify_solution([2.0], [2.0], [1.1], rtol=0.07)
+    assert str(report).startswith("FAILED: the forward error is past rtol")
+
+
+def test_a_sparse_inverse():
+    assert bt.verify_inverse([2.0], scipy.sparse.eye_array(3) / 2).ok
+
+
 @pytest.mark.parametrize(
     ("attempt", "message"),
     [
@@ -221,6 +236,7 @@ def test_past_the_limit_there_is_a_true_bound_or_a_plain_statement(values, monke
         (lambda: bt.verify_solution([1], [1], [1], rtol=-1), "rtol"),
         (lambda: bt.verify_solution(bt.BandedToeplitz([1], 7), [1], [1]), r"not GF\(7\)"),
         (lambda: bt.verify_inverse([1], [[1, 2]]), "square"),
+        (lambda: bt.verify_inverse(np.eye(2), np.eye(2)), "from_matrix"),
         (lambda: bt.verify_determinant([1], 1, [1, 2, 3]), "sign, logabsdet"),
         (lambda: bt.verify_invertibility([1], [1, 2]), "order 2 is 2"),
         (lambda: bt.verify_invertibility([1], []), "no claims"),

@@ -50,6 +50,11 @@ class Band:
     @classmethod
     def read(cls, coefficients: Any, field: Any, lower: Any) -> "Band":
         """The band that a caller's arguments describe."""
+        shape: Any = getattr(coefficients, "shape", ())
+        if len(shape) == 2 and shape[0] == shape[1] > 1:
+            raise InputError(
+                "the band must be one row of numbers; BandedToeplitz.from_matrix takes a matrix"
+            )
         values = as_vector(coefficients, "the band")
         require_narrow(len(values))
         index = diagonal_index(len(values), lower, "lower")

@@ -65,6 +65,11 @@ class LinearRule:
         left: int | None = None,
         constant: Any = 0,
     ) -> None:
+        if isinstance(coefficients, str | int):
+            maker = "from_formula" if isinstance(coefficients, str) else "from_wolfram"
+            raise InputError(
+                f"{brief(coefficients)} is not a list of coefficients; try LinearRule.{maker}"
+            )
         values = as_vector(coefficients, "the coefficients")
         require_narrow(len(values))
         index = diagonal_index(len(values), left, "left")
@@ -141,6 +146,11 @@ class LinearRule:
         return self._map.states.order
 
     @property
+    def field(self) -> FiniteField | None:
+        """The field of the states, or None if they are the integers modulo a composite number."""
+        return self._map.states if isinstance(self._map.states, FiniteField) else None
+
+    @property
     def formula(self) -> str:
         """The new state of cell i, as `from_formula` reads it."""
         return formula_text(self._map)
@@ -153,7 +163,7 @@ class LinearRule:
     @property
     def band(self) -> BandedToeplitz:
         """The matrices of the rule with a null boundary. The states must form a field."""
-        if not isinstance(self._map.states, FiniteField):
+        if self.field is None:
             raise InputError(f"{self._map.states} is not a field; .bands has a band for each prime")
         return self.bands[0]
 

@@ -8,6 +8,7 @@ from typing import Any
 import click
 import numpy as np
 
+from .. import limits
 from .. import plot as pictures
 from ..algorithms.boundary import BOUNDARIES
 from ..arguments import order
@@ -22,7 +23,6 @@ from .options import (
     READER_OPTIONS,
     Command,
     Function,
-    Reader,
     file_option,
     full_option,
     gives_output,
@@ -30,6 +30,7 @@ from .options import (
     size_option,
     stacked,
 )
+from .reading import Reader
 from .rule_report import one_size, rule_report, rule_title, state_text
 
 
@@ -74,7 +75,10 @@ def takes_rule(command: Function) -> Function:
         run,
         click.argument("words", metavar="RULE", nargs=-1),
         click.option(
-            "--boundary", type=click.Choice(BOUNDARIES), default="null", help="The default is null."
+            "--boundary",
+            type=click.Choice(BOUNDARIES),
+            default="null",
+            help="The default is null. Papers call these zero, cyclic, reflective and adiabatic.",
         ),
         click.option(
             "--field", metavar="F", help="The states are this finite field. The default is 2."
@@ -112,7 +116,7 @@ def _from_number(text: str, radius: int, field: str | None, modulus: int | None)
 
 
 @click.command(cls=Command)
-@size_option("-n", help="Answer for this many cells, with a witness.")
+@size_option("-n", help="Answer for this many cells, with witnesses up to 80, or with --full.")
 @full_option
 @gives_output("text", "json", "csv")
 @takes_rule
@@ -129,7 +133,11 @@ def rule(
       bandtoep rule "x[i-1] + 2*x[i+1]" --mod 6
     """
     output.record(
-        *(rule_report(automaton, boundary, full) if n is None else one_size(automaton, boundary, n))
+        *(
+            rule_report(automaton, boundary, full)
+            if n is None
+            else one_size(automaton, boundary, n, full)
+        )
     )
 
 
@@ -138,7 +146,7 @@ def rule(
 @file_option("--state-file", help="Read the first row from a file.")
 @size_option("-n", help="Start from this many cells, with a 1 in the middle.")
 @size_option("--steps", default="15", help="Negative steps run backwards. The default is 15.")
-@click.option("--last", is_flag=True, help="Give only the last row. On a ring, any step is near.")
+@click.option("--last", is_flag=True, help="Give only the last row, which on a ring is quick.")
 @plot_option
 @gives_output("text", "json", "csv", "npy")
 @takes_rule
@@ -176,6 +184,11 @@ def evolve(
         cells = np.eye(1, n, order(n) // 2, dtype=int)[0]
     if plot is not None:
         pictures.require_drawable(plot, len(cells) * (1 if last else abs(steps) + 1))
+    if not last:
+        way_out = "take fewer steps, or ask for the last row with --last"
+        limits.require(
+            "cells in the diagram", len(cells) * (abs(steps) + 1), limits.DENSE_ENTRIES, way_out
+        )
     rows = (
         automaton.step(cells, steps, boundary)[None]
         if last

@@ -1,4 +1,4 @@
-"""Text for people: notes, labelled lines, and answers in the chosen format."""
+"""What a command gives back: notes, answers in the chosen format, and an exit status."""
 
 import codecs
 import io
@@ -14,6 +14,8 @@ from .. import limits
 from ..errors import brief
 from ..formats.output import atomic_output, json_bytes, value_text, write_csv
 from ..toeplitz import BandedToeplitz
+
+NO_SOLUTION, BAD_INPUT, UNDECIDED, INTERRUPTED, CLOSED_PIPE = 1, 2, 3, 130, 141
 
 _ASCII = {"≡": "=", "≢": "!=", "…": "...", "−": "-", "×": "x", "█": "#", "·": "."}
 _FALLBACK = "bandtoep_ascii"

@@ -11,9 +11,15 @@ import click
 from .. import __version__
 from ..errors import BandtoepError, LimitError, SingularMatrixError, UndecidedError
 from . import automata, matrices, numerics, surveys
-from .display import allow_any_encoding, note
-
-NO_SOLUTION, BAD_INPUT, UNDECIDED, INTERRUPTED, CLOSED_PIPE = 1, 2, 3, 130, 141
+from .display import (
+    BAD_INPUT,
+    CLOSED_PIPE,
+    INTERRUPTED,
+    NO_SOLUTION,
+    UNDECIDED,
+    allow_any_encoding,
+    note,
+)
 
 # The ways out that the library's messages name, as the command line spells them.
 _TRANSLATIONS = {
@@ -21,6 +27,7 @@ _TRANSLATIONS = {
     "with lower=": "with --lower",
     "with left=": "with --left",
     "with field=": "with --field",
+    "use the field QQ_I": "use --field QQ_I",
     "is_invertible or is_reversible": "check or rule -n",
     "is_invertible answers": "bandtoep check answers",
     "a LinearRule with modulus=m": "bandtoep rule with --mod m",

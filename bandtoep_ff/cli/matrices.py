@@ -7,29 +7,35 @@ from typing import Any
 
 import click
 
+from .. import limits
 from .. import plot as pictures
 from ..arguments import order_range
 from ..errors import InputError, LimitError, UndecidedError, brief
-from ..fields.arrays import Array
+from ..fields.arrays import Array, objects
 from ..fields.numbers import number_text
 from ..formats import sequence as sequence_formats
 from ..formats.output import Small, atomic_output, value_text
 from ..orderset import OrderSet
 from ..toeplitz import METHODS, BandedToeplitz
+from ..verify.floats import nearest_doubles
 from .display import Output, band_name, labelled, matrix_name, only_quick_work, share
 from .options import (
     Command,
     cluster,
+    float_option,
     full_option,
     gives_output,
     plot_option,
+    require_roundable,
     scheduler_option,
     size_option,
     takes_band,
     workers_option,
 )
+from .reading import Reader
 
 _LONGEST_FOLD = 2000
+_FULL_SCAN = limits.PATTERN_LENGTH  # Read now, since a quick report lowers it.
 
 
 @click.command(cls=Command)
@@ -119,15 +125,16 @@ def _folding_period(band: BandedToeplitz, length: int) -> int | None:
 
 
 @click.command(cls=Command)
-@size_option("-n", required=True, help="The order, of any size.")
+@size_option("-n", help="The order, of any size. A matrix in --file gives its own.")
 @gives_output("text", "json", "csv")
-@takes_band()
-def check(band: BandedToeplitz, output: Output, n: int) -> None:
+@takes_band(reader=True)
+def check(band: BandedToeplitz, reader: Reader, output: Output, n: int | None) -> None:
     """Say whether one matrix is invertible.
 
     \b
       bandtoep check -1,2,-1 -n 10^100
     """
+    n = reader.order(n)
     nullity: int | None = 0
     if not band.is_invertible(n):
         try:
@@ -156,7 +163,8 @@ def left_out(error: Exception, full: bool) -> str:
     if isinstance(error, LimitError) and error.period is None:
         return "left out: the band is too wide"
     cause = "the period is too long to scan" if isinstance(error, LimitError) else "undecided"
-    return f"left out: {cause}{'' if full else ' quickly; try --full'}"
+    is_within_reach = not full and (getattr(error, "period", None) or 0) <= _FULL_SCAN
+    return f"left out: {cause}{' quickly; try --full' * is_within_reach}"
 
 
 @click.command(cls=Command)
@@ -193,24 +201,35 @@ def period(band: BandedToeplitz, output: Output, full: bool) -> None:
 
 
 @click.command(cls=Command)
-@size_option("-n", required=True, help="The order.")
+@size_option("-n", help="The order. A matrix in --file gives its own.")
 @click.option("--all", "every", is_flag=True, help="Give the determinants of M_1 ... M_n.")
 @size_option("--start", help="Give the determinants from this order to n.")
+@float_option
 @gives_output("text", "json", "csv")
-@takes_band()
-def det(band: BandedToeplitz, output: Output, n: int, every: bool, start: int | None) -> None:
+@takes_band(reader=True)
+def det(
+    band: BandedToeplitz,
+    reader: Reader,
+    output: Output,
+    n: int | None,
+    every: bool,
+    start: int | None,
+    as_floats: bool,
+) -> None:
     """Give an exact determinant.
 
     \b
       bandtoep det 1,1,3,1,1 -n 50
     """
-    if start is None and not every:
-        value = value_text(band._determinants(n, n)[0])
-        output.record({"n": n, "determinant": value}, value)
-        return
-    first = 1 if start is None else start
+    n = reader.order(n)
+    require_roundable(band, as_floats)
+    first = start if start is not None else 1 if every else n
     values = band._determinants(first, n)
-    if output.format == "text":
+    if as_floats:
+        values = nearest_doubles(objects(values)).tolist()
+    if start is None and not every:
+        output.record({"n": n, "determinant": values[0]}, value_text(values[0]))
+    elif output.format == "text":
         width = len(number_text(n))
         output.lines(
             f"{number_text(m):>{width}}  {value_text(x)}" for m, x in enumerate(values, first)

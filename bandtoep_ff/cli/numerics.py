@@ -15,21 +15,24 @@ from ..verify.determinant import verify_determinant
 from ..verify.floats import nearest_doubles
 from ..verify.invertibility import verify_invertibility
 from ..verify.solution import SolutionReport, verify_inverse, verify_solution
-from .display import Output, note, short_list
-from .options import Command, Reader, file_option, gives_output, size_option, takes_band
+from .display import NO_SOLUTION, UNDECIDED, Output, note, short_list
+from .options import (
+    Command,
+    file_option,
+    float_option,
+    gives_output,
+    require_roundable,
+    size_option,
+    takes_band,
+)
+from .reading import Reader
 
-_READINGS = {
-    False: "decimals were read exactly as written; --doubles reads the nearest doubles",
-    True: "decimals were read as the nearest doubles; --exact reads them as written",
-}
 _rhs_option = file_option("--rhs", help="The right-hand side b: a vector, or a matrix of columns.")
 
 
 @click.command(cls=Command)
 @_rhs_option
-@click.option(
-    "--float", "as_floats", is_flag=True, help="Round the solution to the nearest doubles."
-)
+@float_option
 @gives_output("text", "json", "csv", "npy")
 @takes_band(reader=True)
 def solve(
@@ -43,15 +46,14 @@ def solve(
     is_finite = isinstance(band.field, FiniteField)
     if rhs is None:
         raise InputError("give the right-hand side with --rhs FILE")
-    if as_floats and is_finite:
-        raise InputError(f"the elements of {band.field} are not real numbers; leave out --float")
+    require_roundable(band, as_floats)
     if output.format == "npy" and not (as_floats or getattr(band.field, "dtype", None) is np.int64):
         raise InputError(
             "a .npy file cannot hold these numbers exactly; use .csv, or round with --float"
         )
-    b = reader.file(rhs)
+    b = reader.columns(rhs)
     if not is_finite:
-        note(_READINGS[reader.doubles])
+        note(reader.manner)
     try:
         x = band._solution(b)
     except SingularMatrixError as error:
@@ -85,7 +87,7 @@ def _write_solution(output: Output, x: Array) -> None:
     metavar="VALUE",
     help="Check this determinant of order -n, or slogdet's pair SIGN,LOG.",
 )
-@size_option("-n", help="The order of the determinant.")
+@size_option("-n", help="The determinant's order. A matrix in --file gives its own.")
 @file_option("--invertibility", help="Check a claim of 1 or 0 for each order.")
 @size_option("--start", default="1", help="The order of the first claim. The default is 1.")
 @click.option(
@@ -94,6 +96,7 @@ def _write_solution(output: Output, x: Array) -> None:
     help="The largest relative error that passes. The default is the square root "
     "of the format's epsilon.",
 )
+@click.option("--float32", is_flag=True, help="The program worked in single precision.")
 @gives_output("text", "json", "csv")
 @takes_band(doubles=True, reader=True)
 def verify(
@@ -117,26 +120,29 @@ def verify(
     """
     if [solution, inverse, determinant, invertibility].count(None) != 3:
         raise InputError("give one of --solution, --inverse, --determinant and --invertibility")
-    if (rhs is None) != (solution is None) or (n is None) != (determinant is None):
-        raise InputError("--solution goes with --rhs, and --determinant with -n")
+    if (rhs is None) != (solution is None) or (n is not None and determinant is None):
+        raise InputError("--solution goes with --rhs, and -n with --determinant")
     report: Any
     if rhs is not None and solution is not None:
-        report = verify_solution(band, reader.file(rhs), reader.file(solution), rtol=rtol)
+        report = verify_solution(band, reader.columns(rhs), reader.file(solution), rtol=rtol)
     elif inverse is not None:
-        values = reader.file(inverse)
+        values = reader.columns(inverse)
         report = verify_inverse(
             band, values[:, None] if values.shape == (1,) else values, rtol=rtol
         )
-    elif determinant is not None and n is not None:
+    elif determinant is not None:
         values = as_vector(reader.text(determinant, "--determinant"), "--determinant")
-        report = verify_determinant(band, n, values[0] if len(values) == 1 else values, rtol=rtol)
+        claim = values[0] if len(values) == 1 else values
+        report = verify_determinant(band, reader.order(n), claim, rtol=rtol)
     elif invertibility is not None:
         report = verify_invertibility(band, reader.file(invertibility, digits=True), start=start)
     if not isinstance(band.field, FiniteField):
-        note(_READINGS[reader.doubles])
+        note(reader.manner)
     output.record(_record(report), str(report))
     if not report.ok:
-        raise click.exceptions.Exit(1)
+        raise click.exceptions.Exit(NO_SOLUTION)
+    if isinstance(report, SolutionReport) and not report.accuracy_proved:
+        raise click.exceptions.Exit(UNDECIDED)
 
 
 def _record(report: Any) -> dict[str, Any]:

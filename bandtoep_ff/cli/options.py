@@ -1,10 +1,9 @@
 """The arguments and options that several commands share."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -12,13 +11,11 @@ from typing import Any
 import click
 
 from ..errors import InputError
-from ..fields.arrays import Array, as_vector
-from ..fields.matrices import SparseMatrix
 from ..fields.sizes import parse_size
 from ..formats.output import choose_format
-from ..formats.reader import parse_list, read_array
 from ..toeplitz import BandedToeplitz
 from .display import Output, note
+from .reading import Reader
 
 Function = Callable[..., Any]
 Decorator = Callable[[Function], Function]
@@ -74,13 +71,24 @@ scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Run the pieces on this Dask scheduler."
 )
 plot_option = file_option("--plot", help="Also draw the result, to a .png, .svg or .pdf file.")
+float_option = click.option(
+    "--float", "as_floats", is_flag=True, help="Round the result to the nearest doubles."
+)
 full_option = click.option("--full", is_flag=True, help="Include what needs a long scan.")
 READER_OPTIONS = (
     click.option(
         "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark in files."
     ),
-    click.option("--header/--no-header", default=None, help="Whether files start with a header."),
+    click.option(
+        "--header/--no-header", default=None, help="Whether every text file has a header."
+    ),
 )
+
+
+def require_roundable(band: BandedToeplitz, as_floats: bool) -> None:
+    """Refuse `--float` over a finite field."""
+    if as_floats and band.field.characteristic:
+        raise InputError(f"the elements of {band.field} are not real numbers; leave out --float")
 
 
 def cluster(scheduler: str | None) -> AbstractContextManager[Executor | None]:
@@ -90,52 +98,8 @@ def cluster(scheduler: str | None) -> AbstractContextManager[Executor | None]:
     return nullcontext() if scheduler is None else dask_executor(scheduler, note)
 
 
-@dataclass
-class Reader:
-    """Reads every list and file of one command in the same way."""
-
-    doubles: bool
-    decimal: str | None
-    header: bool | None
-    _paths: list[Path] = field(default_factory=list)
-
-    def text(self, text: str, name: str, digits: bool = False) -> Array:
-        return parse_list(text, name, doubles=self.doubles, digits=digits)
-
-    def file(self, path: Path, digits: bool = False, sparse: bool = False) -> Any:
-        if str(path) == "-" and path in self._paths:
-            raise InputError("only one file can come from standard input")
-        self._paths.append(path)
-        return read_array(
-            path,
-            doubles=self.doubles,
-            decimal=self.decimal,
-            header=self.header,
-            digits=digits,
-            sparse=sparse,
-            note=note,
-        )
-
-    def band(
-        self, words: Sequence[str], path: Path | None, field: str | None, lower: int | None
-    ) -> BandedToeplitz:
-        if bool(words) == (path is not None):
-            raise InputError("give either a band, such as -1,2,-1, or --file")
-        if path is None:
-            # A list with semicolons is a column, which is as good as a row.
-            return BandedToeplitz(
-                as_vector(self.text(" ".join(words), "the band"), "the band"), field, lower=lower
-            )
-        values = self.file(path, sparse=True)
-        if not isinstance(values, SparseMatrix) and values.ndim == 1:
-            return BandedToeplitz(values, field, lower=lower)
-        if lower is not None:
-            raise InputError(f"{path} holds a whole matrix, so --lower does not apply")
-        return BandedToeplitz.from_matrix(values, field)
-
-
 def takes_band(doubles: bool = False, reader: bool = False) -> Decorator:
-    """Give the command `band` and, if it reads more files, the `reader` for them."""
+    """Give the command `band` and, if it asks, the `reader` that read it."""
     default = "the nearest doubles" if doubles else "exactly as written"
 
     def decorate(command: Function) -> Function:
@@ -148,11 +112,14 @@ def takes_band(doubles: bool = False, reader: bool = False) -> Decorator:
             exact: bool,
             decimal: str | None,
             header: bool | None,
+            float32: bool = False,
             **rest: Any,
         ) -> Any:
             # A finite field has no decimals, and a double would round its large integers.
             is_finite = field is not None and not field.strip().upper().startswith("Q")
-            files = Reader(not (exact or is_finite), decimal, header)
+            if float32 and (exact or is_finite):
+                raise InputError("--float32 does not go with --exact or a finite field")
+            files = Reader(not (exact or is_finite), decimal, header, float32)
             band = files.band(words, file, field, lower)
             return command(band=band, **({"reader": files} if reader else {}), **rest)
 

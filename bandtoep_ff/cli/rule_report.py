@@ -11,6 +11,7 @@ from ..automata.rule import LinearRule
 from ..errors import LimitError, UndecidedError, brief
 from ..fields.arrays import Array
 from ..fields.numbers import number_text
+from ..formats.output import Small
 from ..orderset import OrderSet
 from .display import band_name, labelled, only_quick_work, share, short_list
 from .matrices import left_out, order_set_record
@@ -49,22 +50,30 @@ def _identity(rule: LinearRule) -> list[tuple[str, str]]:
     return rows
 
 
-def one_size(rule: LinearRule, boundary: str, n: int) -> Report:
-    """The verdict for n cells, with witnesses if they are short enough to print."""
+def _rule_record(rule: LinearRule) -> dict[str, Any]:
+    kind = Small if rule.states <= 2**53 else int
+    return {
+        "coefficients": list(map(kind, rule.coefficients)),
+        "left": Small(rule.left),
+        "constant": kind(rule.constant),
+        "states": str(rule.field or f"Z/{number_text(rule.states)}"),
+    }
+
+
+def one_size(rule: LinearRule, boundary: str, n: int, full: bool) -> Report:
+    """The verdict for n cells, with witnesses if they are short or `full` asks for them."""
     reversible = rule.is_reversible(n, boundary)
     verdict = "reversible" if reversible else "not reversible"
     rows = [*_identity(rule), ("boundary", boundary), ("verdict", f"{verdict} on {brief(n)} cells")]
-    record = {"n": n, "boundary": boundary, "reversible": reversible}
+    record = {**_rule_record(rule), "n": n, "boundary": boundary, "reversible": reversible}
     witnesses: dict[str, str | None] = dict.fromkeys(("collision", "garden_of_eden"))
-    if not reversible and n <= _WITNESS_CELLS:
+    if not reversible and (full or n <= _WITNESS_CELLS):
         zero, other = (state_text(cells, rule.states) for cells in rule.collision(n, boundary))
         garden = state_text(rule.garden_of_eden(n, boundary), rule.states)
         witnesses = {"collision": other, "garden_of_eden": garden}
         rows += [("one successor for", zero), ("and for", other), ("no predecessor for", garden)]
     elif not reversible:
-        rows += [
-            ("witnesses", f"left out past {_WITNESS_CELLS} cells; LinearRule.collision gives one")
-        ]
+        rows += [("witnesses", f"left out past {_WITNESS_CELLS} cells; try --full")]
     return record | witnesses, labelled(rows)
 
 
@@ -121,7 +130,7 @@ def rule_report(rule: LinearRule, boundary: str, full: bool) -> Report:
     line = "not " * (not rule.is_reversible_on_line) + "reversible, "
     line += "not " * (not rule.is_surjective_on_line) + "surjective"
     record = {
-        "coefficients": rule.coefficients,
+        **_rule_record(rule),
         "boundary": boundary,
         "period": period,
         **order_set_record("reversible", sizes),

@@ -16,7 +16,7 @@ from ..parallel import worker_count
 from ..survey.census import FORMATS, write_census
 from ..survey.construct import DEFAULT_WIDTH, rules_with_period
 from ..survey.space import Space
-from .display import Output, note
+from .display import NO_SOLUTION, Output, note
 from .options import (
     Command,
     cluster,
@@ -132,7 +132,7 @@ def construct(output: Output, period: str, field: str, limit: int, max_width: in
             f"no two-sided rule of at most {max_width} coefficients "
             f"has the least period {brief(wanted)}"
         )
-        raise click.exceptions.Exit(1)
+        raise click.exceptions.Exit(NO_SOLUTION)
     if output.format == "text":
         output.lines(
             ",".join(map(str, rule.coefficients))

@@ -1,5 +1,6 @@
 """Any sequence or table of values as an array, with no value rounded on the way."""
 
+import math
 import sys
 from collections.abc import Callable, Iterable, Mapping, Set
 from itertools import islice
@@ -26,6 +27,9 @@ def as_array(values: Any, name: str) -> Array:
         raise InputError(f"{name} has masked entries; fill them in first")
     if isinstance(values, np.ndarray):
         return values if galois_class(values) else np.asarray(values)
+    if hasattr(values, "toarray"):  # scipy.sparse.
+        require_dense(math.prod(values.shape), f"entries in {name}")
+        return np.asarray(values.toarray())
     if getattr(values, "is_Matrix", False):
         return as_array(values.tolist(), name)
     if hasattr(values, "to_numpy"):  # pandas would round an integer column beside a float one.

@@ -1,6 +1,7 @@
 """Toeplitz matrices as other libraries hold them, read into their diagonals."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -116,7 +117,14 @@ def _toeplitz(
         row, offset, found, head = min(faults, key=lambda fault: fault[:2])
         raise InputError(
             f"the matrix is not Toeplitz: entry [{row}, {row + offset}] is "
-            f"{brief(field.plain(found))}, but its diagonal starts with {brief(field.plain(head))} "
+            f"{_shown(field, found)}, but its diagonal starts with {_shown(field, head)} "
             "(rows and columns count from 0)"
         )
     return diagonals
+
+
+def _shown(field: Field, element: Element) -> str:
+    """An entry for a message, as a float if it is exactly one."""
+    value = field.plain(element)
+    is_float = isinstance(value, Fraction) and value.denominator > 1 and abs(value) < 2**53
+    return brief(float(value) if is_float and float(value) == value else value)

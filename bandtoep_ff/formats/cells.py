@@ -66,7 +66,7 @@ def numbers(rows: list[Row], doubles: bool) -> Array:
         for position, cell in enumerate(row, 1):
             try:
                 if not cell:
-                    raise InputError("it is empty; write 0 if that is what it means")
+                    raise InputError(f"it is empty; write 0{' or nan' * doubles} if that is meant")
                 values.append(parse(tidy(cell)))
             except InputError as error:
                 place = f", cell {position}" if len(row) > 1 else ""

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Iterable
 from itertools import pairwise
 
 from .. import limits
@@ -16,6 +17,7 @@ _INDEX_NAMES = {"", "unnamed: 0", "index", "idx", "row"}
 _ONE_COMMA = re.compile(r"[-+−]?[0-9]+(?:,[0-9]+(?:[eE][-+]?[0-9]+)?)?")
 _THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2},[0-9]{3}")
 _SIGNED_IMAGINARY = re.compile(r"[-+][0-9.]+(?:[eE][-+]?[0-9]+)?[ij]")
+_NOT_INTEGER = re.compile("[.ej]")
 _MOST_HEADER_LINES = 5
 _SAY_DECIMAL = "say which with --decimal comma or --decimal point"
 
@@ -94,7 +96,7 @@ def _headers(rows: list[Row], reading: Reading) -> list[Row]:
     if reading.header and count == 0:
         count = 1
     if reading.header is None and count == 0 and len(rows) > 1:
-        _refuse_numbered_header(rows)
+        _question_pandas_labels(rows, reading)
     if reading.header is None and count and len(rows[-1].cells) == 1:
         _refuse_labelled_value(rows[count - 1], is_first=count == 1)
     for line, cells in rows[:count]:
@@ -111,14 +113,20 @@ def _is_header(cells: list[str], width: int) -> bool:
     return len(cells) != width or not any(is_number(cell) for cell in filled)
 
 
-def _refuse_numbered_header(rows: list[Row]) -> None:
+def _question_pandas_labels(rows: list[Row], reading: Reading) -> None:
+    """pandas labels columns and rows 0, 1, …. Among other integers they cannot be told apart."""
     line, cells = rows[0]
-    is_numbered = cells == [str(i) for i in range(len(cells))]
-    if is_numbered and all("." in cell or "e" in cell for row in rows[1:] for cell in row.cells):
-        raise InputError(
-            f"line {line}, {brief(','.join(cells))}, may be data or the column numbers that pandas "
-            "writes as a header; say which with --header or --no-header"
-        )
+    if _counts_from_zero(cells):
+        doubt = f"line {line}, {brief(','.join(cells))}, may be data or pandas' column numbers"
+        if all(_NOT_INTEGER.search(cell) for row in rows[1:] for cell in row.cells):
+            raise InputError(f"{doubt}; say which with --header or --no-header")
+        reading.note(f"{doubt}; it was read as data, and --header skips it")
+    if len(cells) > 1 and _counts_from_zero(row.cells[0] for row in rows):
+        reading.note("the first column may be data or pandas' index; it was read as data")
+
+
+def _counts_from_zero(cells: Iterable[str]) -> bool:
+    return all(cell == str(i) for i, cell in enumerate(cells))
 
 
 def _refuse_labelled_value(row: Row, is_first: bool) -> None:

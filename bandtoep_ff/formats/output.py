@@ -37,9 +37,8 @@ def choose_format(wanted: str | None, path: Path | None, choices: Sequence[str])
     found = _EXTENSIONS.get(path.suffix.lower())
     if found not in choices:
         known = ", ".join(suffix for suffix, name in _EXTENSIONS.items() if name in choices)
-        raise InputError(
-            f"this result cannot be written as {path.suffix}; use {known}, or --format"
-        )
+        other = "--plot" if path.suffix.lower() in (".png", ".svg", ".pdf") else "--format"
+        raise InputError(f"this result cannot be written as {path.suffix}; use {known}, or {other}")
     return str(found)
 
 
@@ -74,7 +73,7 @@ def value_text(value: Any) -> str:
     """A number as text that `read_array` reads back exactly."""
     if isinstance(value, bool | np.bool_):
         return str(int(value))
-    if isinstance(value, float | np.inexact | str):
+    if isinstance(value, float | complex | np.inexact | str):
         return str(value)
     return number_text(value if isinstance(value, int | Fraction) else exact_number(value))
 

@@ -37,7 +37,8 @@ def read_array(
     Decimals are exact as written, or with `doubles` the nearest doubles. `decimal` ("point" or
     "comma") and `header` settle a file that reads two ways. With `digits`, a lone run of digits is
     one number a digit. With `sparse`, a Matrix Market matrix stays in coordinates, which
-    `BandedToeplitz.from_matrix` takes. `note` is told of each header or index that is skipped.
+    `BandedToeplitz.from_matrix` takes. `note` is told of each header or index that is skipped,
+    and of data that looks like one.
     """
     name = "standard input" if str(path) == "-" else str(path)
     decimal = None if decimal is None else one_of(decimal, "decimal mark", ("point", "comma"))

@@ -86,14 +86,20 @@ def write_census(
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = False,
-    **selection: Any,
+    left: int | None = None,
+    right: int | None = None,
+    reversible_at: Any = (),
+    period: int | None = None,
+    distinct: bool = False,
+    density: bool = True,
 ) -> CensusSummary:
     """Write a census as "csv" or "jsonl" to a file, or to standard output if `path` is None.
 
     `resume` goes on with a run that was stopped, and `overwrite` allows replacing a result. The
     other arguments are those of `census`. The bytes do not depend on how the work was run.
     """
-    space, file = Space.read(radius, field, **selection), None if path is None else Path(path)
+    space = Space.read(radius, field, left, right, reversible_at, period, distinct, density)
+    file = None if path is None else Path(path)
     format = one_of(choose_format(format, file, FORMATS), "format", FORMATS)
     check_executor(executor)
     run = partial(

@@ -91,6 +91,8 @@ def verify_determinant(band: Any, n: int, value: Any, *, rtol: Any = None) -> De
     exact, limit = parts(inner, element), tolerance(rtol, precision)
     claims = [None if broken else _parts(x) for x, broken in zip(given, not_finite(given))]
     if is_pair:
+        if claims[0] is not None and max(map(abs, claims[0])) > 2:
+            raise InputError(f"slogdet's pair starts with a sign, not with {brief(given[0])}")
         nearest, error, ulps = _logarithm_errors(exact, claims, given[1], precision)
         if rtol is None and np.isfinite(nearest):  # Rounding the logarithm alone costs this much.
             limit += abs(exact_number(nearest).real) / 2 ** int(precision.nmant)

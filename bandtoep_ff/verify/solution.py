@@ -19,6 +19,9 @@ from .floats import approximate, correct_digits, format_of, not_finite, toleranc
 from .residual import Norms, Scaled, matrix_norm, residual_norms
 from .subject import numeric_band, parts, report_text
 
+# The condition number is at least about the forward error over the backward error.
+_ILL_CONDITIONED = 1000
+
 
 @dataclass(frozen=True)
 class SolutionReport:
@@ -66,9 +69,11 @@ class SolutionReport:
         if self.backward_error is None:
             return f"the {self.subject} is NaN or infinite at index {list(self.not_finite or ())}"
         if self.backward_error > self.rtol:
-            return f"this is not the {self.subject}, nor that of a nearby problem"
-        if not self.ok:
+            return f"this is not the {self.subject} of any problem within rtol of the one given"
+        if not self.ok and (self.forward_error or 0) > _ILL_CONDITIONED * self.backward_error:
             return "the residual is small but the error is not: the matrix is ill-conditioned"
+        if not self.ok:
+            return "the forward error is past rtol"
         if self.accuracy_proved:
             return f"the {self.subject} is right to within rtol"
         doubt = "was not checked" if self.forward_error_bound is None else "is not proved to be"
@@ -87,7 +92,7 @@ class SolutionReport:
         elif self.residual is not None and not self.singular:
             cause = "too large to solve exactly, and no bound applies"
             rows += [("forward error", f"not checked: {cause}")]
-        return report_text(self.ok, self._headline(), rows)
+        return report_text(self.ok, self._headline(), rows, self.accuracy_proved)
 
 
 def verify_solution(band: Any, b: Any, x: Any, *, rtol: Any = None) -> SolutionReport:

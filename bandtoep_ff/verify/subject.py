@@ -34,7 +34,10 @@ def numeric_band(band: Any, *values: Array) -> Band:
     return inner if field.name == "QQ" else Band.read(list(inner.values), field, inner.lower)
 
 
-def report_text(ok: bool, headline: str, rows: Iterable[tuple[str, str]]) -> str:
+def report_text(
+    ok: bool, headline: str, rows: Iterable[tuple[str, str]], is_proved: bool = True
+) -> str:
     """A verdict on the first line, and a labelled figure on each of the others."""
     lines = [f"  {label:<18}{text}" for label, text in rows]
-    return "\n".join([f"{'OK' if ok else 'FAILED'}: {headline}", *lines])
+    verdict = "FAILED" if not ok else "OK" if is_proved else "PARTLY CHECKED"
+    return "\n".join([f"{verdict}: {headline}", *lines])
