@@ -81,6 +81,13 @@ def test_either_side_of_each_width_limit(q, width, names):
             check_routes(values, lower, q, 0, 2200, names)
 
 
+@pytest.mark.parametrize(("reach", "zeros"), [(59, 0.5), (60, 0.9)])
+def test_rows_that_grow_into_another_word(reach, zeros):
+    for seed in range(10):
+        values = oracles.random_band(random.Random(seed), 2, 2 * reach + 1, zeros)
+        check_routes(values, reach, 2, 0, 2100)
+
+
 @pytest.mark.parametrize("q", [2**31 + 11, 2**17, 257**2])
 def test_larger_fields_take_the_readable_route(q):
     assert [route.name for route in compiled_walk.routes(Band.read([1, 1, 1], q, 1))] == [

@@ -148,6 +148,6 @@ def test_empty_ranges_and_the_zero_band():
 
 def test_tiled_nullities_past_one_byte():
     # 300 interleaved copies of rule 90, each singular when it has an odd number of cells.
-    found = bt.BandedToeplitz([1, *[0] * 599, 1], 2).nullity_sequence(10**7)
-    residues = np.arange(1, 10**7 + 1) % 600
+    found = next(bt.BandedToeplitz([1, *[0] * 599, 1], 2).sequence_blocks(10**10, nullity=True))
+    residues = np.arange(1, len(found) + 1) % 600
     assert np.array_equal(found, np.minimum(residues, 600 - residues))
