@@ -34,12 +34,14 @@ def _drawn(total: int, done: int, unit: str) -> Iterator[Callable[..., None]]:
     from rich.progress import Progress
 
     console = Console(stderr=True)
+    if not (sys.stderr.isatty() or console.is_jupyter):
+        yield lambda completed: None  # Older releases of rich print a line even when disabled.
+        return
     with Progress(
         *Progress.get_default_columns(),
         "left",
         console=console,
         transient=True,
         redirect_stdout=False,
-        disable=not (sys.stderr.isatty() or console.is_jupyter),
     ) as bar:
         yield partial(bar.update, bar.add_task(f"{total:,} {unit}", total=total, completed=done))

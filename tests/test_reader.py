@@ -235,7 +235,7 @@ def test_two_readings_need_a_choice(content, options, expected, read):
         (saved(np.save, VECTOR)[:-1], "promises the shape"),
         (saved(np.save, np.zeros((2, 2, 2))), "a vector or a matrix"),
         (saved(np.savez, VECTOR), "zip archive"),
-        (gzip.compress(b"1 2 3")[:-4], "gzip data is damaged"),
+        (gzip.compress(b"1 2 3", mtime=0)[:-4], "gzip data is damaged"),
         ("1 2".encode("utf-16")[:-1], "not whole utf-16"),
     ],
     ids=lambda value: repr(value)[:30],
