@@ -13,7 +13,13 @@ from ..fields.finite import FiniteField
 from .band import Band
 from .jump import jump, jumps
 from .walk import HIGH, LOW, Walk
-from .word_fields import aligned_zeros, is_word_field, logarithm_tables, worth_compiling
+from .word_fields import (
+    aligned_zeros,
+    inverse_table,
+    is_word_field,
+    logarithm_tables,
+    worth_compiling,
+)
 
 # The largest prime with 2 p² < 2^16, which `kernels.combine.SmallPrime` needs.
 LARGEST_SMALL_PRIME = 181
@@ -67,7 +73,7 @@ def routes(band: Band) -> list[Route]:
     if field.degree == 1:
         lanes, rows = (0.17, 0.09) if field.order <= LARGEST_SMALL_PRIME else (0.6, 0.4)
     else:
-        lanes = rows = 0.25 + field.degree / 25 if field.characteristic == 2 else 1.3
+        lanes = rows = 0.25 + field.degree / 50 if field.characteristic == 2 else 1.3
     found.append(Route("rows", _rows, 1, (30 + rows * (d + 100 * (field.degree > 1))) * 1e-9))
     if d <= LANES_DEGREE:
         found.append(Route("lanes", _lanes, _lane_type(field)[1], (d + 8) * lanes * 1e-9))
@@ -101,7 +107,7 @@ def _vector_field(field: FiniteField, state: Array) -> Any:
     p = field.characteristic
     if isinstance(field, ExtensionField) and p == 2:
         modulus = sum(bit << i for i, bit in enumerate(field.modulus[:16]))
-        return Bits(modulus, field.order // 2, (0,) * -(-field.degree // 4))
+        return Bits(modulus, field.order // 2, (0,) * -(-field.degree // 4), inverse_table(field))
     if isinstance(field, ExtensionField):
         logarithm, _, one_plus = logarithm_tables(field)
         table, pending = one_plus.astype(np.uint16), aligned_zeros(len(state), np.uint16)

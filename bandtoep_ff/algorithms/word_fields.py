@@ -48,6 +48,13 @@ def logarithm_tables(field: ExtensionField) -> tuple[Array, Array, Array]:
     return logarithm, power, logarithm[plus_one]
 
 
+@cache
+def inverse_table(field: ExtensionField) -> Array:
+    """The inverse of each element, and 1 for 0."""
+    logarithm, power, _ = logarithm_tables(field)
+    return np.asarray(power[(-logarithm - 1) % (field.order - 1) + 1], dtype=np.uint16)
+
+
 def scalar_field(field: Field) -> Any:
     """The field as the scalar kernels take it."""
     from ..kernels.scalar import WordField

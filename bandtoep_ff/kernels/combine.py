@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from numba.extending import overload
 
 from .jit import inline
-from .simd import lanes_of, load, spread, store, where, with_bits
+from .simd import gather, lanes_of, load, spread, store, where, with_bits
 
 
 class SmallPrime(NamedTuple):
@@ -29,11 +29,13 @@ class Bits(NamedTuple):
     """GF(2^m) for m ≤ 16, in 16-bit lanes, with the low 16 bits of its modulus.
 
     `top` is 2^(m-1). `nibbles` has the length m / 4, rounded up, which Numba compiles in.
+    `inverses` has each element's inverse, and 1 for 0.
     """
 
     modulus: int
     top: int
     nibbles: tuple[int, ...]
+    inverses: Any
 
 
 class Logarithms(NamedTuple):
@@ -64,26 +66,38 @@ def _large_prime(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
 
 
 @inline
-def _four_bits(field: Any, x: Any, y: Any, first: int, running: Any) -> Any:
-    total, a, b = running
+def _four_bits(field: Any, y: Any, first: int, running: Any) -> Any:
+    total, b = running
     for i in range(4):
-        total = where((x & (first << i)) != 0, total ^ a, total)
         total = where((y & (first << i)) != 0, total ^ b, total)
-        a = where((a & field.top) != 0, (a << 1) ^ field.modulus, a << 1)
         b = where((b & field.top) != 0, (b << 1) ^ field.modulus, b << 1)
-    return total, a, b
+    return total, b
+
+
+@inline
+def _add_product(field: Any, total: Any, b: Any, y: Any) -> Any:
+    # Shift and add. With no loop left, LLVM computes the multiples of b once for a row.
+    running = _four_bits(field, y, 1, (total, b))
+    if len(field.nibbles) > 1:
+        running = _four_bits(field, y, 1 << 4, running)
+    if len(field.nibbles) > 2:
+        running = _four_bits(field, y, 1 << 8, running)
+    if len(field.nibbles) > 3:
+        running = _four_bits(field, y, 1 << 12, running)
+    return running[0]
 
 
 def _bits(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
-    # Shift and add. With no loop left, LLVM computes the multiples of a and b once for a row.
-    running = _four_bits(field, x, y, 1, (spread(0, x), a, b))
-    if len(field.nibbles) > 1:
-        running = _four_bits(field, x, y, 1 << 4, running)
-    if len(field.nibbles) > 2:
-        running = _four_bits(field, x, y, 1 << 8, running)
-    if len(field.nibbles) > 3:
-        running = _four_bits(field, x, y, 1 << 12, running)
-    return running[0]
+    return _add_product(field, where(a == 0, 0, x), b, y)  # `factors` has divided by a.
+
+
+def _divided(field: Any, a: Any, b: Any) -> Any:
+    # Products are dear here, and this halves them.
+    return a, _add_product(field, spread(0, b), b, gather(field.inverses, a))
+
+
+def _unchanged(field: Any, a: Any, b: Any) -> Any:
+    return a, b
 
 
 @inline
@@ -127,6 +141,11 @@ def _nothing(field: Any, state: Any, begin: int, end: int, offset: int, is_offse
     pass
 
 
+def factors(field: Any, a: Any, b: Any) -> Any:
+    """a and b as `combine` takes them, once for a whole row."""
+    raise TypeError("factors() can be called only from compiled code")
+
+
 def combine(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
     """`a x - b y` times a non-zero factor, once it is stored at `place` and `finish` has run."""
     raise TypeError("combine() can be called only from compiled code")
@@ -138,6 +157,11 @@ def finish(field: Any, state: Any, begin: int, end: int, offset: int, is_offset:
 
 
 _INLINED = {"forceinline": True, "_nrt": False}
+
+
+@overload(factors, jit_options=_INLINED)
+def _factors_for(field: Any, a: Any, b: Any) -> Any:
+    return _divided if field.instance_class is Bits else _unchanged
 
 
 @overload(combine, jit_options=_INLINED)

@@ -131,6 +131,22 @@ def scatter(typing: Any, array: Any, start: Any, stride: Any, vector: Any) -> An
 
 
 @intrinsic
+def gather(typing: Any, array: Any, indices: Any) -> Any:
+    """The items of a contiguous array at each lane's index, unchecked."""
+    vector = _vector_of(array)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        result = vector.llvm(None)
+        for position in map(ir.IntType(32), range(vector.count)):
+            index = builder.zext(builder.extract_element(values[1], position), ir.IntType(64))
+            item = builder.load(_address(context, builder, array, values[0], index))
+            result = builder.insert_element(result, item, position)
+        return result
+
+    return vector(array, indices), emit
+
+
+@intrinsic
 def spread(typing: Any, value: Any, like: Any) -> Any:
     """`value` in every lane of a vector of the same type as `like`."""
     return like(value, like), lambda _, builder, __, values: _as_vector(builder, values[0], like)

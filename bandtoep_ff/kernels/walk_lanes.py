@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .combine import combine, finish
+from .combine import combine, factors, finish
 from .jit import inline, kernel
 from .simd import lanes_of, largest, load, scatter, spread, store, where, with_bits
 
@@ -12,13 +12,13 @@ def _half_step(
     field: Any, state: Any, tested: int, other: int, gap: Any, odd: int, reach: Any
 ) -> Any:
     lanes, heavy = lanes_of(state), state.size // 4
-    a, b = load(state, tested), load(state, tested + heavy)
+    light_row, heavy_row = load(state, tested), load(state, tested + heavy)
+    a, b = factors(field, light_row, heavy_row)
     # Where a is 0, the combination is a multiple of the light row, and the heavy row is kept.
-    pivot = a != 0
+    pivot = light_row != 0
     stays_heavy = pivot & (gap != 0)
     widest = largest(gap)
 
-    light_row, heavy_row = a, b
     end = tested + (reach[0] + widest // 2 + 2) * lanes
     for i in range(tested, end, lanes):
         kept = where(pivot, light_row, heavy_row)

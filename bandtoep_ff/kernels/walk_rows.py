@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .combine import combine, finish
+from .combine import combine, factors, finish
 from .jit import inline, kernel
 from .simd import lanes_of, load, spread, store
 
@@ -24,7 +24,7 @@ def _half_step(field: Any, state: Any, tested: int, other: int, rows: Any, reach
     light, heavy, gap = rows
     like = load(state, 0)
     first = state[tested + light]
-    a, b = spread(first, like), spread(state[tested + heavy], like)
+    a, b = factors(field, spread(first, like), spread(state[tested + heavy], like))
     # Where a is 0, the combination is a multiple of the light row, and replaces that.
     target, shift = (heavy, gap) if first else (light, 0)
     # A tested part has a degree of at most reach + gap // 2 + 1, and the other part one less.
