@@ -98,7 +98,7 @@ def test_larger_fields_take_the_readable_route(q):
 @njit
 def combine_all(field, a, x, b, y, out):
     for i in range(0, out.size, lanes_of(out)):
-        store(out, i, combine(field, load(a, i), load(x, i), load(b, i), load(y, i), i))
+        store(out, i, combine(field, load(a, i), load(x, i), load(b, i), load(y, i)))
 
 
 @pytest.mark.parametrize("p", [3, 179, 181, 191, 65521, 2**31 - 1])
@@ -108,7 +108,7 @@ def test_the_reduction_is_exact_at_its_bound(p):
     extremes = np.array(np.meshgrid(*[[0, 1, p - 2, p - 1]] * 4)).reshape(4, -1)
     operands = np.hstack([extremes, rng.integers(p, size=(4, 2**14))])
     out = np.empty(operands.shape[1], dtype)
-    combine_all(compiled_walk._vector_field(field, out), *operands.astype(dtype), out)
+    combine_all(compiled_walk._vector_field(field), *operands.astype(dtype), out)
     a, x, b, y = operands.astype(object)
     factor = -pow(2, -16 if dtype is np.uint16 else -64, p)
     assert out.tolist() == ((a * x - b * y) * factor % p).tolist()

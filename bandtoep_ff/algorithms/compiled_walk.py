@@ -101,7 +101,7 @@ def _lane_type(field: FiniteField) -> tuple[Any, int]:
     return (np.uint16, 32) if is_small else (np.uint32, 16)
 
 
-def _vector_field(field: FiniteField, state: Array) -> Any:
+def _vector_field(field: FiniteField) -> Any:
     from ..kernels.combine import Bits, LargePrime, Logarithms, SmallPrime
 
     p = field.characteristic
@@ -110,8 +110,7 @@ def _vector_field(field: FiniteField, state: Array) -> Any:
         return Bits(modulus, field.order // 2, (0,) * -(-field.degree // 4), inverse_table(field))
     if isinstance(field, ExtensionField):
         logarithm, _, one_plus = logarithm_tables(field)
-        table, pending = one_plus.astype(np.uint16), aligned_zeros(len(state), np.uint16)
-        return Logarithms(field.order - 1, int(logarithm[p - 1]), table, pending)
+        return Logarithms(field.order - 1, int(logarithm[p - 1]), one_plus.astype(np.uint16))
     if p <= LARGEST_SMALL_PRIME:
         return SmallPrime(p, pow(p, -1, 2**16))
     return LargePrime(p, (pow(p, -1, 2**64) + 2**63) % 2**64 - 2**63)
@@ -163,8 +162,7 @@ def _rows(band: Band, first: int, count: int) -> Array:
     walk, out = jump(band, first), np.empty(count, dtype=np.uint16)
     # A row reaches d + 2 up and a shift d + 1 down, and a vector may hang over by 32 more.
     state = _packed([walk], (band.degree // 32 + 3) * 32)
-    field = _vector_field(_finite(band), state)
-    walk_rows(field, state, walk.gap, band.lower, band.upper, out)
+    walk_rows(_vector_field(_finite(band)), state, walk.gap, band.lower, band.upper, out)
     return out
 
 
@@ -174,7 +172,7 @@ def _lanes(band: Band, first: int, count: int) -> Array:
     dtype, lanes = _lane_type(_finite(band))
     walks, out = _segments(band, first, count, lanes, "u1")
     state = _packed(walks, band.degree + 5)
-    field = _vector_field(_finite(band), state)
+    field = _vector_field(_finite(band))
     walk_lanes(field, state, _gaps(walks, dtype), band.lower, band.upper, out.view(np.uint64))
     return out.reshape(-1)[:count]
 

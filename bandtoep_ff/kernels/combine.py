@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from numba.extending import overload
 
 from .jit import inline
-from .simd import gather, lanes_of, load, spread, store, where, with_bits
+from .simd import gather, spread, where, with_bits
 
 
 class SmallPrime(NamedTuple):
@@ -41,23 +41,22 @@ class Bits(NamedTuple):
 class Logarithms(NamedTuple):
     """A field of `units + 1` ≤ 2^16 elements, in 16-bit lanes. It stores g^e as e in 1 … units.
 
-    `one_plus` adds 1 to a stored element, `minus` is -1, and `pending` is as large as the state.
+    `one_plus` adds 1 to a stored element, and `minus` is -1.
     """
 
     units: int
     minus: int
     one_plus: Any
-    pending: Any
 
 
-def _small_prime(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
+def _small_prime(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
     # t = a x + (p - b) y < 2 p² < 2^16. With m = t / p mod 2^16, the low half of m p is t, so its
     # high half is below p and is -t / 2^16 mod p (Plantard's reduction).
     m = a * field.inverse * x + (b * -field.inverse + 1) * y
     return with_bits((with_bits(m, 32) * (field.p & 0xFFFF)) >> 16, 16)
 
 
-def _large_prime(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
+def _large_prime(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
     # As above with 64 bits. Rounding m up to a multiple of 2^32 adds at most 2^32 p < 2^63 to m p,
     # and t < 2 p² < 2^63, so nothing carries into the high half.
     m = with_bits(a, 64) * field.inverse * with_bits(x, 64)
@@ -87,7 +86,7 @@ def _add_product(field: Any, total: Any, b: Any, y: Any) -> Any:
     return running[0]
 
 
-def _bits(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
+def _bits(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
     return _add_product(field, where(a == 0, 0, x), b, y)  # `factors` has divided by a.
 
 
@@ -112,33 +111,14 @@ def _over(units: int, x: Any, a: Any) -> Any:
     return where(a < x, x - a, x - a + units)
 
 
-def _logarithms(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
-    # This gives x + c y with c = -b / a, or c y if a is 0. Since u + v = u (1 + v / u), it returns
-    # u and leaves the quotient for `finish`.
+def _logarithms(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
+    # x + c y with c = -b / a, or c y if a is 0, by u + v = u (1 + v / u).
     units = field.units
     c = _over(units, _times(units, spread(field.minus, b), b), a)
     u = where(a == 0, 0, x)
     v = where((b == 0) | (y == 0), 0, _times(units, c, y))
-    is_alone = (u == 0) | (v == 0)
-    store(field.pending, place, where(is_alone, 0, _over(units, v, u)))
-    return where(is_alone, u | v, u)
-
-
-def _look_up(field: Any, state: Any, begin: int, end: int, offset: int, is_offset: Any) -> None:
-    # One plain loop over a whole row is quicker than a gather for each vector.
-    pending, one_plus = field.pending[begin:end], field.one_plus
-    for i in range(pending.size):
-        pending[i] = one_plus[pending[i]]
-    for i in range(begin, end, lanes_of(state)):
-        here, there, factor = load(state, i), load(state, i + offset), load(field.pending, i)
-        u = where(is_offset, there, here)
-        new = where((u == 0) | (factor == 0), 0, _times(field.units, factor, u))
-        store(state, i, where(is_offset, here, new))
-        store(state, i + offset, where(is_offset, new, there))
-
-
-def _nothing(field: Any, state: Any, begin: int, end: int, offset: int, is_offset: Any) -> None:
-    pass
+    factor = gather(field.one_plus, _over(units, v, u))
+    return where((u == 0) | (v == 0), u | v, where(factor == 0, 0, _times(units, factor, u)))
 
 
 def factors(field: Any, a: Any, b: Any) -> Any:
@@ -146,14 +126,9 @@ def factors(field: Any, a: Any, b: Any) -> Any:
     raise TypeError("factors() can be called only from compiled code")
 
 
-def combine(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
-    """`a x - b y` times a non-zero factor, once it is stored at `place` and `finish` has run."""
+def combine(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
+    """`a x - b y` times a non-zero factor."""
     raise TypeError("combine() can be called only from compiled code")
-
-
-def finish(field: Any, state: Any, begin: int, end: int, offset: int, is_offset: Any) -> None:
-    """Complete the results in `state[begin:end]`, which lie `offset` higher in some lanes."""
-    raise TypeError("finish() can be called only from compiled code")
 
 
 _INLINED = {"forceinline": True, "_nrt": False}
@@ -165,7 +140,7 @@ def _factors_for(field: Any, a: Any, b: Any) -> Any:
 
 
 @overload(combine, jit_options=_INLINED)
-def _combine_for(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
+def _combine_for(field: Any, a: Any, x: Any, b: Any, y: Any) -> Any:
     forms = {
         SmallPrime: _small_prime,
         LargePrime: _large_prime,
@@ -173,8 +148,3 @@ def _combine_for(field: Any, a: Any, x: Any, b: Any, y: Any, place: int) -> Any:
         Logarithms: _logarithms,
     }
     return forms[field.instance_class]
-
-
-@overload(finish, jit_options=_INLINED)
-def _finish_for(field: Any, state: Any, begin: int, end: int, offset: int, is_offset: Any) -> Any:
-    return _look_up if field.instance_class is Logarithms else _nothing

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .combine import combine, factors, finish
+from .combine import combine, factors
 from .jit import inline, kernel
 from .simd import lanes_of, largest, load, scatter, spread, store, where, with_bits
 
@@ -23,10 +23,9 @@ def _half_step(
     for i in range(tested, end, lanes):
         kept = where(pivot, light_row, heavy_row)
         light_row, heavy_row = load(state, i + lanes), load(state, i + lanes + heavy)
-        new = combine(field, a, heavy_row, b, light_row, i)
+        new = combine(field, a, heavy_row, b, light_row)
         store(state, i, where(stays_heavy, kept, new))
         store(state, i + heavy, where(stays_heavy, new, kept))
-    finish(field, state, tested, end, heavy, stays_heavy)
 
     # Downwards, because the shifted light row is read from the places below.
     end = other + (reach[1] + widest // 2 + 1) * lanes
@@ -36,10 +35,9 @@ def _half_step(
         for shift in range(2 - odd, widest + 1, 2):  # All gaps have the same parity.
             shifted = where(pivot & (gap == shift), load(state, i - shift * lanes), shifted)
         kept = where(pivot, light_row, heavy_row)
-        new = combine(field, a, heavy_row, b, shifted, i)
+        new = combine(field, a, heavy_row, b, shifted)
         store(state, i, where(stays_heavy, kept, new))
         store(state, i + heavy, where(stays_heavy, new, kept))
-    finish(field, state, other, end, heavy, stays_heavy)
     return where(stays_heavy, gap - 1, gap + 1)
 
 

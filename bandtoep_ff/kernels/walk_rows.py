@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .combine import combine, factors, finish
+from .combine import combine, factors
 from .jit import inline, kernel
 from .simd import lanes_of, load, spread, store
 
@@ -12,11 +12,8 @@ def _combine_rows(
     field: Any, state: Any, a: Any, x: int, b: Any, y: int, target: int, count: int
 ) -> None:
     lanes = lanes_of(state)
-    count = (count + lanes - 1) // lanes * lanes
     for i in range(0, count, lanes):
-        new = combine(field, a, load(state, x + i), b, load(state, y + i), target + i)
-        store(state, target + i, new)
-    finish(field, state, target, target + count, 0, a == a)
+        store(state, target + i, combine(field, a, load(state, x + i), b, load(state, y + i)))
 
 
 @inline
