@@ -125,9 +125,9 @@ def growth_with_the_width(picture, p=7):
     names = ["elimination of each W_n", "the paper's method", "bandtoep_ff"]
     chart = Figure(figsize=(6.5, 4.2), dpi=130, layout="constrained")
     axes = chart.subplots()
-    heading(f"GF({p}), compiled", "slope from k = 512 to 2048")
+    heading(f"GF({p}), compiled", "slope from k = 128 to 2048")
     for name, series in zip(names, np.transpose(times)):
-        slope = np.polyfit(np.log(widths[-3:]), np.log(series[-3:]), 1)[0]
+        slope = np.polyfit(np.log(widths[-5:]), np.log(series[-5:]), 1)[0]
         row(name, f"{slope:.1f}")
         axes.loglog(widths, series, "o-", label=f"{name}: slope {slope:.1f}")
     axes.set(xlabel="k", ylabel="nanoseconds an order", title=f"GF({p}), all compiled, one thread")

@@ -115,15 +115,15 @@ class Field(Ring):
 
     def rref(self, rows: Rows) -> Rows:
         """The non-zero rows of the reduced row echelon form."""
-        todo, done = [list(row) for row in rows], []
+        rest, done = [list(row) for row in rows], []
         for column in range(len(rows[0]) if rows else 0):
-            index = next((i for i, row in enumerate(todo) if not self.is_zero(row[column])), None)
+            index = next((i for i, row in enumerate(rest) if not self.is_zero(row[column])), None)
             if index is None:
                 continue
-            scale = self.one / todo[index][column]
-            pivot = [entry * scale for entry in todo.pop(index)]
+            scale = self.one / rest[index][column]
+            pivot = [entry * scale for entry in rest.pop(index)]
             done.append(pivot)
-            for row in todo + done[:-1]:
+            for row in rest + done[:-1]:
                 if not self.is_zero(factor := row[column]):
                     row[column:] = [a - factor * b for a, b in zip(row[column:], pivot[column:])]
         return done
