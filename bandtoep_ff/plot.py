@@ -8,7 +8,7 @@ import numpy as np
 from . import limits
 from .errors import InputError, brief, missing_extra
 from .fields.arrays import Array
-from .formats.output import atomic_output
+from .formats.output import PICTURE_EXTENSIONS, atomic_output
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from .survey.summary import CensusSummary
 
 INVERTIBLE, SINGULAR = "#cfe3f2", "#b2182b"
-_PICTURE_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _LONGEST_STRIP = 200
 _MOST_RULED_CELLS = 120
 
@@ -31,8 +30,8 @@ def _figure(width: float, height: float) -> "Figure":
 
 def require_drawable(path: Path, cells: int) -> None:
     """Raise whatever drawing would, before the work that it is to show is done."""
-    if path.suffix.lower() not in _PICTURE_FORMATS:
-        raise InputError(f"{path} must end in one of {', '.join(_PICTURE_FORMATS)}")
+    if path.suffix.lower() not in PICTURE_EXTENSIONS:
+        raise InputError(f"{path} must end in one of {', '.join(PICTURE_EXTENSIONS)}")
     limits.require("cells in a picture", cells, limits.PLOTTED_CELLS, "draw fewer")
     _figure(1, 1)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -101,6 +102,7 @@ def _lane_type(field: FiniteField) -> tuple[Any, int]:
     return (np.uint16, 32) if is_small else (np.uint32, 16)
 
 
+@cache
 def _vector_field(field: FiniteField) -> Any:
     from ..kernels.combine import Bits, LargePrime, Logarithms, SmallPrime
 

@@ -48,7 +48,6 @@ def logarithm_tables(field: ExtensionField) -> tuple[Array, Array, Array]:
     return logarithm, power, logarithm[plus_one]
 
 
-@cache
 def inverse_table(field: ExtensionField) -> Array:
     """The inverse of each element, and 1 for 0."""
     logarithm, power, _ = logarithm_tables(field)

@@ -272,7 +272,8 @@ class LinearRule:
     def evolve(self, state: Any, steps: int, boundary: str = "null") -> Array:
         """The space-time diagram: `abs(steps) + 1` rows, of which the first is `state`."""
         cells, steps = self._map.read(state), order(steps, "steps", None)
-        require_dense((abs(steps) + 1) * len(cells), "cells in the diagram")
+        way_out = "take fewer steps, or ask for the last row with step()"
+        require_dense((abs(steps) + 1) * len(cells), "cells in the diagram", way_out)
         rows = np.empty((abs(steps) + 1, len(cells)), dtype=cells.dtype)
         for row, current in zip(rows, self._run(cells, steps, boundary)):
             row[:] = current

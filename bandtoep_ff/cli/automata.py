@@ -8,7 +8,6 @@ from typing import Any
 import click
 import numpy as np
 
-from .. import limits
 from .. import plot as pictures
 from ..algorithms.boundary import BOUNDARIES
 from ..arguments import order
@@ -17,7 +16,7 @@ from ..errors import InputError, LimitError, brief
 from ..fields.arrays import Array, require_dense
 from ..fields.numbers import number_text, parse_integer
 from ..fields.resolve import resolve_states
-from ..formats.output import Small, atomic_output
+from ..formats.output import atomic_output, integer_kind
 from .display import Output
 from .options import (
     READER_OPTIONS,
@@ -132,13 +131,10 @@ def rule(
       bandtoep rule 1,1,1,1,1 -n 10^18 --boundary periodic
       bandtoep rule "x[i-1] + 2*x[i+1]" --mod 6
     """
-    output.record(
-        *(
-            rule_report(automaton, boundary, full)
-            if n is None
-            else one_size(automaton, boundary, n, full)
-        )
-    )
+    if n is None:
+        output.record(*rule_report(automaton, boundary, full))
+    else:
+        output.record(*one_size(automaton, boundary, n, full))
 
 
 @click.command(cls=Command)
@@ -184,11 +180,6 @@ def evolve(
         cells = np.eye(1, n, order(n) // 2, dtype=int)[0]
     if plot is not None:
         pictures.require_drawable(plot, len(cells) * (1 if last else abs(steps) + 1))
-    if not last:
-        way_out = "take fewer steps, or ask for the last row with --last"
-        limits.require(
-            "cells in the diagram", len(cells) * (abs(steps) + 1), limits.DENSE_ENTRIES, way_out
-        )
     rows = (
         automaton.step(cells, steps, boundary)[None]
         if last
@@ -212,7 +203,7 @@ def _write_rows(output: Output, rows: Array, states: int, as_picture: bool) -> N
         width = len(number_text(states - 1)) * as_picture
         output.lines(state_text(row, states, width).translate(ink) for row in rows)
     else:
-        kind = Small if states <= 2**53 else int
+        kind = integer_kind(states)
         table = [list(map(kind, row)) for row in rows.tolist()]
         output.table((f"cell{i}" for i in range(rows.shape[1])), table, {"rows": table})
 

@@ -27,6 +27,7 @@ _TRANSLATIONS = {
     "with lower=": "with --lower",
     "with left=": "with --left",
     "with field=": "with --field",
+    "with step()": "with --last",
     "use the field QQ_I": "use --field QQ_I",
     "is_invertible or is_reversible": "check or rule -n",
     "is_invertible answers": "bandtoep check answers",

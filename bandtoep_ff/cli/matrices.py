@@ -90,7 +90,7 @@ def sequence(
         raise InputError("--scheduler applies only to --count")
     if nullity and output.format == "bits":
         raise InputError("a nullity is not a bit; choose another format")
-    if nullity and output.format == "npy" and n >= 2**63 and not any(band.coefficients):
+    if nullity and output.format == "npy" and band._nullity_type(n) is object:
         raise InputError("these nullities do not fit 64 bits; choose another format")
     settings: dict[str, Any] = {
         "start": start,

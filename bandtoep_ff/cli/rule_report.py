@@ -11,7 +11,7 @@ from ..automata.rule import LinearRule
 from ..errors import LimitError, UndecidedError, brief
 from ..fields.arrays import Array
 from ..fields.numbers import number_text
-from ..formats.output import Small
+from ..formats.output import Small, integer_kind
 from ..orderset import OrderSet
 from .display import band_name, labelled, only_quick_work, share, short_list
 from .matrices import left_out, order_set_record
@@ -51,12 +51,12 @@ def _identity(rule: LinearRule) -> list[tuple[str, str]]:
 
 
 def _rule_record(rule: LinearRule) -> dict[str, Any]:
-    kind = Small if rule.states <= 2**53 else int
+    kind = integer_kind(rule.states)
     return {
         "coefficients": list(map(kind, rule.coefficients)),
         "left": Small(rule.left),
         "constant": kind(rule.constant),
-        "states": str(rule.field or f"Z/{number_text(rule.states)}"),
+        "states": str(rule._map.states),
     }
 
 

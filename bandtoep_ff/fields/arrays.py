@@ -92,6 +92,8 @@ def mapped(function: Callable[[Any], Any], array: Array) -> Array:
     return objects(map(function, array.flat)).reshape(array.shape)
 
 
-def require_dense(entries: int, what: str = "entries in the result") -> None:
+def require_dense(
+    entries: int, what: str = "entries in the result", way_out: str = "ask for a smaller size"
+) -> None:
     """Refuse an array that is too large to hold."""
-    limits.require(what, entries, limits.DENSE_ENTRIES, "ask for a smaller size")
+    limits.require(what, entries, limits.DENSE_ENTRIES, way_out)

@@ -106,7 +106,7 @@ def _headers(rows: list[Row], reading: Reading) -> list[Row]:
 
 def _is_header(cells: list[str], width: int) -> bool:
     filled = [cell for cell in cells if cell]
-    if not cells[0] and len(cells) > 1 and cells[1:] == [str(i) for i in range(len(cells) - 1)]:
+    if not cells[0] and len(cells) > 1 and _counts_up(cells[1:]):
         return True  # pandas' default.
     if not filled or not _starts_with_word(filled[0]):
         return len(cells) > 1 and not filled
@@ -116,17 +116,17 @@ def _is_header(cells: list[str], width: int) -> bool:
 def _question_pandas_labels(rows: list[Row], reading: Reading) -> None:
     """pandas labels columns and rows 0, 1, …. Among other integers they cannot be told apart."""
     line, cells = rows[0]
-    if _counts_from_zero(cells):
+    if _counts_up(cells):
         doubt = f"line {line}, {brief(','.join(cells))}, may be data or pandas' column numbers"
         if all(_NOT_INTEGER.search(cell) for row in rows[1:] for cell in row.cells):
             raise InputError(f"{doubt}; say which with --header or --no-header")
         reading.note(f"{doubt}; it was read as data, and --header skips it")
-    if len(cells) > 1 and _counts_from_zero(row.cells[0] for row in rows):
+    if len(cells) > 1 and _counts_up(row.cells[0] for row in rows):
         reading.note("the first column may be data or pandas' index; it was read as data")
 
 
-def _counts_from_zero(cells: Iterable[str]) -> bool:
-    return all(cell == str(i) for i, cell in enumerate(cells))
+def _counts_up(cells: Iterable[str], first: int = 0) -> bool:
+    return all(cell == str(i) for i, cell in enumerate(cells, first))
 
 
 def _refuse_labelled_value(row: Row, is_first: bool) -> None:
@@ -156,7 +156,7 @@ def _without_index(rows: list[Row], names: list[str], reading: Reading) -> list[
         return rows
     labels, name = [row.cells[0] for row in rows], names[0].lower()
     first = 0 if labels[0] == "0" else 1
-    counts_up = labels == [str(i) for i in range(first, first + len(rows))]
+    counts_up = _counts_up(labels, first)
     is_named = name in _INDEX_NAMES or name == "i" or (name in ("n", "order") and first == 1)
     if counts_up and (is_named or len(names) == len(rows[0].cells) - 1):
         reading.note(f"skipped the first column as an index, from {labels[0]} to {labels[-1]}")

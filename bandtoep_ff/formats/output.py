@@ -28,6 +28,7 @@ _EXTENSIONS = {
     ".bits": "bits",
     ".npy": "npy",
 }
+PICTURE_EXTENSIONS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
 def choose_format(wanted: str | None, path: Path | None, choices: Sequence[str]) -> str:
@@ -37,7 +38,7 @@ def choose_format(wanted: str | None, path: Path | None, choices: Sequence[str])
     found = _EXTENSIONS.get(path.suffix.lower())
     if found not in choices:
         known = ", ".join(suffix for suffix, name in _EXTENSIONS.items() if name in choices)
-        other = "--plot" if path.suffix.lower() in (".png", ".svg", ".pdf") else "--format"
+        other = "--plot" if path.suffix.lower() in PICTURE_EXTENSIONS else "--format"
         raise InputError(f"this result cannot be written as {path.suffix}; use {known}, or {other}")
     return str(found)
 
@@ -80,6 +81,11 @@ def value_text(value: Any) -> str:
 
 class Small(int):
     """An integer that cannot pass 2^53, and so is a number in JSON. Others are strings."""
+
+
+def integer_kind(bound: int) -> type[int]:
+    """The type in which to write integers that are below `bound`."""
+    return Small if bound <= 2**53 else int
 
 
 def _json_value(value: Any) -> Any:

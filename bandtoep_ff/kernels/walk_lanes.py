@@ -19,8 +19,7 @@ def _half_step(
     stays_heavy = pivot & (gap != 0)
     widest = largest(gap)
 
-    end = tested + (reach[0] + widest // 2 + 2) * lanes
-    for i in range(tested, end, lanes):
+    for i in range(tested, tested + (reach[0] + widest // 2 + 2) * lanes, lanes):
         kept = where(pivot, light_row, heavy_row)
         light_row, heavy_row = load(state, i + lanes), load(state, i + lanes + heavy)
         new = combine(field, a, heavy_row, b, light_row)
@@ -28,8 +27,7 @@ def _half_step(
         store(state, i + heavy, where(stays_heavy, new, kept))
 
     # Downwards, because the shifted light row is read from the places below.
-    end = other + (reach[1] + widest // 2 + 1) * lanes
-    for i in range(end - lanes, other - 1, -lanes):
+    for i in range(other + (reach[1] + widest // 2) * lanes, other - 1, -lanes):
         light_row, heavy_row = load(state, i), load(state, i + heavy)
         shifted = light_row
         for shift in range(2 - odd, widest + 1, 2):  # All gaps have the same parity.

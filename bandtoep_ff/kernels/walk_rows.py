@@ -8,15 +8,6 @@ from .simd import lanes_of, load, spread, store
 
 
 @inline
-def _combine_rows(
-    field: Any, state: Any, a: Any, x: int, b: Any, y: int, target: int, count: int
-) -> None:
-    lanes = lanes_of(state)
-    for i in range(0, count, lanes):
-        store(state, target + i, combine(field, a, load(state, x + i), b, load(state, y + i)))
-
-
-@inline
 def _half_step(field: Any, state: Any, tested: int, other: int, rows: Any, reach: Any) -> Any:
     light, heavy, gap = rows
     like = load(state, 0)
@@ -25,12 +16,12 @@ def _half_step(field: Any, state: Any, tested: int, other: int, rows: Any, reach
     # Where a is 0, the combination is a multiple of the light row, and replaces that.
     target, shift = (heavy, gap) if first else (light, 0)
     # A tested part has a degree of at most reach + gap // 2 + 1, and the other part one less.
-    count = reach[0] + gap // 2 + 2
-    _combine_rows(
-        field, state, a, tested + heavy + 1, b, tested + light + 1, tested + target, count
-    )
-    count = reach[1] + gap // 2 + 1
-    _combine_rows(field, state, a, other + heavy, b, other + light - shift, other + target, count)
+    for i in range(0, reach[0] + gap // 2 + 2, lanes_of(state)):
+        x, y = load(state, tested + heavy + i + 1), load(state, tested + light + i + 1)
+        store(state, tested + target + i, combine(field, a, x, b, y))
+    for i in range(0, reach[1] + gap // 2 + 1, lanes_of(state)):
+        x, y = load(state, other + heavy + i), load(state, other + light + i - shift)
+        store(state, other + target + i, combine(field, a, x, b, y))
     if not first:
         return light, heavy, gap + 1
     return (light, heavy, gap - 1) if gap else (heavy, light, 1)
